@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Mapping
-from typing import TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 _Answer = TypeVar("_Answer")
 
@@ -19,6 +19,16 @@ ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
 LOST = OSError, EOFError, pickle.UnpicklingError  # how the death of a worker shows
+
+
+class Telling(NamedTuple):
+    """A job whose one argument is a function, with which it sends news to the parent."""
+
+    job: Callable[[Callable[..., None]], object]
+
+
+class News(NamedTuple):
+    arguments: tuple[Any, ...]
 
 
 def cores() -> int:
@@ -63,12 +73,24 @@ class Worker:
 
     def run(self, job: Callable[[], _Answer]) -> _Answer:
         """Raises one of LOST if the worker dies."""
+        self._send(job)
+        return cast(_Answer, self._answer())
+
+    def follow(
+        self, job: Callable[[Callable[..., None]], _Answer], hear: Callable[..., None]
+    ) -> _Answer:
+        """The same for a job that takes a function. Each call of that becomes a call of `hear`."""
+        self._send(Telling(job))
+        while isinstance(answer := self._answer(), News):
+            hear(*answer.arguments)
+        return cast(_Answer, answer)
+
+    def _send(self, job: object) -> None:
         self.wait_until_ready()
         assert self._process is not None
         assert self._process.stdin is not None
         pickle.dump(job, self._process.stdin, pickle.HIGHEST_PROTOCOL)
         self._process.stdin.flush()
-        return cast(_Answer, self._answer())
 
     def _answer(self) -> object:
         assert self._process is not None

@@ -9,6 +9,8 @@ import threading
 from importlib import import_module
 from typing import Any, BinaryIO
 
+from rcfem.cores.process import News, Telling
+
 
 def _listen(pipe: BinaryIO, inbox: "queue.SimpleQueue[Any]") -> None:
     """The pipe closes when the parent ends, however it ends. Stop then, even within a case."""
@@ -34,14 +36,21 @@ def main() -> None:
     import_module(sys.argv[1])
     gc.freeze()
     gc.enable()
-    answer = None  # the first says that it is ready
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(pipe, inbox), daemon=True).start()
+
+    def send(answer: object) -> None:
+        pickle.dump(answer, answers, pickle.HIGHEST_PROTOCOL)
+        answers.flush()
+
+    def tell(*arguments: object) -> None:
+        send(News(arguments))
+
     try:
+        send(None)  # it is ready
         while True:
-            pickle.dump(answer, answers, pickle.HIGHEST_PROTOCOL)
-            answers.flush()
-            answer = inbox.get()()
+            job = inbox.get()
+            send(job.job(tell) if isinstance(job, Telling) else job())
     except BrokenPipeError:
         os._exit(0)
 

@@ -29,7 +29,9 @@ class Ranged(Part):
     """A part that covers the whole beam unless `from` (`from_` in Python) or `to` is given."""
 
     from_: Annotated[Length | None, Field(alias="from")] = None
+    """Where it begins, from the left end of the beam."""
     to: Length | None = None
+    """Where it ends. By default that is the right end of the beam."""
 
     def extent(self, length: float) -> tuple[float, float]:
         """Its two ends on a beam of this length."""
@@ -40,18 +42,26 @@ class Segment(Ranged):
     """A length of one section, or one that tapers linearly to `end_section`."""
 
     section: Text
+    """The name of the section at its left end."""
     end_section: Text | None = None
+    """The name of the section at its right end, for a linear taper."""
 
 
 class Beam(Part):
     """The member: one `section`, or `segments` that cover its length."""
 
     length: Size
+    """Of the whole member, with its overhangs."""
     section: Text | None = None
+    """The name of its one section. Leave it out if there are segments."""
     segments: Annotated[tuple[Segment, ...], Field(max_length=limits.ITEMS)] = ()
+    """Lengths with sections of their own, in place of the one section."""
     align: Annotated[str, keyword("centroid", "top", "bottom")] = "centroid"
+    """The line that stays straight where the section changes."""
     hinges: Annotated[tuple[Length, ...], Field(max_length=limits.ITEMS)] = ()
+    """Places where the moment in the plane of loading is freed."""
     camber: Length = 0.0
+    """The rise at mid-length of a parabola, as the beam was cast."""
 
     def runs(self) -> list[tuple[float, float, str, str]]:
         """(from, to, section, end section) from left to right."""
@@ -93,22 +103,39 @@ class Support(Part):
     """
 
     at: Length
+    """From the left end of the beam."""
     type: Annotated[str, keyword(*_TYPES)]
+    """A fork holds the beam up, sideways and against twist. A ball lets it twist, a fixed one holds
+    everything, and a brace holds only what its other keys name."""
     height: Height = "centroid"
+    """Where the lateral restraint acts and the reaction bears: up from the centroid, or a named
+    level."""
     offset: Offset = 0.0
+    """How far toward +x of the centroid the reaction bears."""
     vertical: _Spring | None = None
+    """Against deflection: a spring, or fixed, or free. The type gives the default."""
     rotation: _TurningSpring | None = None
+    """Against turning in the plane of loading: a spring, or fixed, or free."""
     lateral: _Spring | None = None
+    """Against moving sideways: a spring, or fixed, or free. The type gives the default."""
     lateral_rotation: _TurningSpring | None = None
+    """Against turning in plan: a spring, or fixed, or free."""
     twist: _TurningSpring | None = None
+    """Against twist: a spring, or fixed, or free. The type gives the default."""
     warping: (
         Annotated[float | str, quantity(units.BIMOMENT_SPRING, least=0, words=_WORDS)] | None
     ) = None
+    """Against warping of the section: a spring, or fixed, or free."""
     cross_slope: Angle = 0.0
+    """The tilt of the base of a twist spring."""
     bearing_width: Size | None = None
+    """A concrete beam rolls over when its reaction leaves this width."""
     holds: Annotated[str, keyword("section", "bottom", "top")] | None = None
+    """The web over a gripped face bends in series with the twist restraint."""
     bearing_length: Distance = 0.0
+    """Of the gripped face, along the beam."""
     pad: Pad | None = None
+    """An elastomeric pad, in place of a twist spring and a bearing width."""
 
     @model_validator(mode="before")
     @classmethod
@@ -155,10 +182,15 @@ class Restraint(Ranged):
     """Continuous restraint at a height, as stiffness per length of beam. `vertical` is bedding."""
 
     height: Height = "centroid"
+    """Where it acts: up from the centroid of the gross section, or a named level."""
     lateral: Annotated[float | str, quantity(units.STRESS, least=0, words=_WORDS)] = 0.0
+    """Against moving sideways, for each length of beam, or fixed."""
     shear: Annotated[float, quantity(units.FORCE, least=0)] = 0.0
+    """Of a shear panel, against slope in plan."""
     twist: Annotated[float | str, quantity(units.FORCE, least=0, words=_WORDS)] = 0.0
+    """Against twist, for each length of beam, or fixed."""
     vertical: Annotated[float, quantity(units.STRESS, least=0, hint=_SUBGRADE)] = 0.0
+    """Of a bedding: the modulus of subgrade reaction times the width that bears on it."""
 
     def stiffness(self) -> tuple[float, float, float]:
         """The lateral, shear and twist stiffness; infinite if fixed."""

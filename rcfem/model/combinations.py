@@ -28,8 +28,11 @@ class Combination(Part):
 
     name: Text
     factors: _Factors
+    """A load case that has no factor is left out."""
     favourable: _Factors = Field(default_factory=Named)
+    """Each of these cases is also tried at this lower factor."""
     pattern: Annotated[tuple[Text, ...], Field(max_length=limits.ITEMS)] = ()
+    """These cases are tried on some spans and not on the others."""
 
     @model_validator(mode="after")
     def _within_its_factors(self) -> Self:

@@ -24,8 +24,12 @@ class StressLimits(Part):
     """
 
     compression: _OfStrength | None = None
+    """A share of the strength, for the upright girder."""
     tilted_compression: _OfStrength | None = None
+    """A share of the strength, with the sideways bending."""
     tension: RootOfStress | None = None
+    """A factor on the root of the strength, such as "0.25 sqrt(MPa)"."""
     greatest_tension: Stress | None = None
     tension_with_bars: RootOfStress | None = None
+    """Where bonded bars carry the whole tension, such as "0.24 sqrt(ksi)"."""
     bar_stress: Strength | None = None

@@ -22,12 +22,17 @@ class Exposure(Part):
     """
 
     humidity: Annotated[float, quantity(units.NUMBER, least=0.2, most=1, hint=_IN_PERCENT)]
+    """Of the air, from 20% to 100%."""
     age: Factor
     duration: Factor = _FIFTY_YEARS
     cement: Annotated[str, keyword("S", "N", "R")] = "N"
+    """Slow, normal or rapid, for the Eurocode's rule."""
     sustained: Annotated[float, quantity(units.NUMBER, least=0, most=1, hint=_IN_PERCENT)] = 1.0
+    """The share of the moment that lasts. It multiplies the creep coefficient."""
     notional_size: Size | None = None
+    """Twice the area over the perimeter. By default it is that of the thinnest section."""
     rule: Annotated[str, keyword("en1992", "aci209")] | None = None
+    """Annex B of EN 1992-1-1, or ACI 209R-92."""
 
     def coefficient(self, f_cm: float, h_0: float) -> "Term":
         """For a mean strength in MPa and a notional size in mm, before `sustained` is applied."""

@@ -12,6 +12,8 @@ from rcfem import limits
 from rcfem.errors import InputError, quote
 from rcfem.model.model import Model
 
+_Name = str | os.PathLike[str]
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -26,15 +28,28 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def read_text(path: str | os.PathLike[str], limit: int = limits.FILE_BYTES) -> str:
-    """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends."""
+def read_bytes(path: _Name, limit: int = limits.FILE_BYTES) -> bytes:
     try:
         with open(path, "rb") as file:
             raw = file.read(limit + 1)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}. Check the path.") from None
+    return check_size(raw, path, limit)
+
+
+def check_size(raw: bytes, path: _Name, limit: int = limits.FILE_BYTES) -> bytes:
     if len(raw) > limit:
         raise InputError(f"{path}: is larger than the limit of {limit:,} bytes. Check the path.")
+    return raw
+
+
+def read_text(path: _Name, limit: int = limits.FILE_BYTES) -> str:
+    """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends."""
+    return decode(read_bytes(path, limit), path)
+
+
+def decode(raw: bytes, path: _Name) -> str:
+    """The same from the file's bytes. Its `path` is only for the messages."""
     encodings = [name for mark, name in _MARKS if raw.startswith(mark)][:1]
     if not encodings and b"\0" in raw[:2]:
         encodings = ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
@@ -79,18 +94,26 @@ def _too_deep(data: object, room: int = limits.NESTING) -> bool:
     return room == 0 or any(_too_deep(item, room - 1) for item in items)
 
 
-def read_data(path: str | os.PathLike[str]) -> dict[str, Any]:
+def is_json(text: str, path: _Name) -> bool:
+    return Path(path).suffix.lower() == ".json" or text.lstrip().startswith("{")
+
+
+def read_data(path: _Name) -> dict[str, Any]:
     """The tables of a TOML or JSON file."""
-    text = read_text(path)
-    is_json = Path(path).suffix.lower() == ".json" or text.lstrip().startswith("{")
+    return parse(read_text(path), path)
+
+
+def parse(text: str, path: _Name) -> dict[str, Any]:
+    """The same from the file's text. Its `path` is not read."""
+    language = "JSON" if is_json(text, path) else "TOML"
     deep = InputError(f"{path}: is nested more than {limits.NESTING} deep. Check its brackets.")
     try:
-        data = json.loads(text, object_pairs_hook=_once) if is_json else _toml(text)
+        data = json.loads(text, object_pairs_hook=_once) if language == "JSON" else _toml(text)
     except RecursionError:
         raise deep from None
     except ValueError as error:
         raise InputError(
-            f"{path}: is not valid {'JSON' if is_json else 'TOML'}: {error}. Correct that line. "
+            f"{path}: is not valid {language}: {error}. Correct that line. "
             'A value with a unit goes in straight quotes ("18 m"), and decimals take a point.'
         ) from None
     if _too_deep(data):

@@ -22,8 +22,11 @@ class Points(Part):
     """
 
     overhang: Distance | None = None
+    """From each end of the girder. Give it, or the places."""
     at: Annotated[tuple[Length, ...], Field(max_length=limits.HOOKS)] | None = None
+    """The places from the left end, in place of an overhang."""
     tolerance: Distance | None = None
+    """By which they miss the centre line. It is that of the stage by default."""
 
     @model_validator(mode="after")
     def _placed_once(self) -> Self:
@@ -40,11 +43,15 @@ class Hooks(Points):
     """
 
     above_top: Length = 0.0
+    """Only a stiff yoke raises the roll axis. A cable loop does not."""
     sling_angle: Angle | None = Field(
         None, json_schema_extra={"exclusiveMinimum": _FLATTEST_SLING, "exclusiveMaximum": _UPRIGHT}
     )
+    """From the horizontal, for slings that meet. They are vertical by default."""
     rigging: Annotated[str, keyword("equalising", "spreader")] = "equalising"
+    """How three hooks or more share the weight."""
     shares: Annotated[tuple[Factor, ...], Field(max_length=limits.HOOKS)] | None = None
+    """The proportions in which equalisers load the hooks, one for each."""
 
     @property
     def count(self) -> int:
@@ -93,14 +100,20 @@ class Seats(Points):
     """
 
     roll_stiffness: Annotated[float, quantity(units.MOMENT, least=0)] | None = None
+    """Of all the seats together. Give it or a pad."""
     below_bottom: Length = 0.0
     cross_slope: Angle = Field(0.0, json_schema_extra={"minimum": 0, "exclusiveMaximum": _STEEPEST})
+    """Of the road or the bearings. It is taken the worse way."""
     width: Size | None = None
+    """Of a pad, or between the wheels. Without it, rollover is not checked."""
     above_road: Distance | None = None
     bearing_length: Distance = 0.0
+    """Of each seat, along the girder."""
     speed: Speed | None = None
+    """Of a truck in a curve, with its unit, such as "10 mph" or "15 km/h"."""
     radius: Size | None = None
     pad: Pad | None = None
+    """The elastomeric pad under each seat, in place of a roll stiffness and a width."""
 
     def stiffness(self, count: int) -> float:
         """That of all the `count` seats in roll, before any edge lifts off."""

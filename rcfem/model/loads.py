@@ -21,7 +21,9 @@ from rcfem.model.part import Part, one_of
 
 class _Load(Part):
     permanent: bool = False
+    """The load factor does not multiply a permanent load."""
     case: Text | None = None
+    """The load case that combinations name. It is "permanent" or "variable" by default."""
 
 
 class PointLoad(_Load):
@@ -29,9 +31,14 @@ class PointLoad(_Load):
 
     type: Annotated[str, keyword("point")] = "point"
     at: Length
+    """From the left end of the beam."""
     value: Force
+    """Positive downward."""
     height: Height = "centroid"
+    """Where it acts: up from the centroid of the gross section, or a named level. A load on the top
+    helps to tip the beam over."""
     offset: Offset = 0.0
+    """From the centroid of the gross section, toward +x."""
 
 
 class DistributedLoad(_Load, Ranged):
@@ -39,9 +46,14 @@ class DistributedLoad(_Load, Ranged):
 
     type: Annotated[str, keyword("distributed")] = "distributed"
     value: LineLoad
+    """Positive downward."""
     end_value: LineLoad | None = None
+    """For a load that varies linearly. It is uniform by default."""
     height: Height = "centroid"
+    """Where it acts: up from the centroid of the gross section, or a named level. A load on the top
+    helps to tip the beam over."""
     offset: Offset = 0.0
+    """From the centroid of the gross section, toward +x."""
 
 
 class MomentLoad(_Load):
@@ -49,7 +61,9 @@ class MomentLoad(_Load):
 
     type: Annotated[str, keyword("moment")] = "moment"
     at: Length
+    """From the left end of the beam."""
     value: Moment
+    """Positive clockwise, with z to the right and y up."""
 
 
 class AxialLoad(_Load, Ranged):
@@ -57,8 +71,11 @@ class AxialLoad(_Load, Ranged):
 
     type: Annotated[str, keyword("axial")] = "axial"
     value: Force
+    """Positive in compression."""
     height: Height = "centroid"
+    """Where it acts: up from the centroid of the gross section, or a named level."""
     offset: Offset = 0.0
+    """From the centroid of the gross section, toward +x."""
 
 
 class DistributedAxialLoad(_Load, Ranged):
@@ -69,10 +86,15 @@ class DistributedAxialLoad(_Load, Ranged):
 
     type: Annotated[str, keyword("distributed-axial")] = "distributed-axial"
     value: LineLoad
+    """Positive toward the anchor."""
     end_value: LineLoad | None = None
+    """For a load that varies linearly. It is uniform by default."""
     height: Height = "centroid"
+    """Where it acts: up from the centroid of the gross section, or a named level."""
     offset: Offset = 0.0
+    """From the centroid of the gross section, toward +x."""
     anchor: Length = 0.0
+    """The place that resists it, from the left end of the beam."""
 
 
 class SelfWeight(_Load):
@@ -80,7 +102,9 @@ class SelfWeight(_Load):
 
     type: Annotated[str, keyword("self-weight")] = "self-weight"
     factor: Annotated[float, quantity(units.NUMBER, least=0)] = 1.0
+    """It multiplies the weight of the gross section."""
     offset: Offset = 0.0
+    """From the centroid of the gross section, toward +x."""
 
 
 class LateralLoad(_Load):
@@ -88,8 +112,11 @@ class LateralLoad(_Load):
 
     type: Annotated[str, keyword("lateral-point")] = "lateral-point"
     at: Length
+    """From the left end of the beam."""
     value: Force
+    """Positive toward +x."""
     height: Height = "centroid"
+    """Where it acts: up from the centroid of the gross section, or a named level."""
 
 
 class LateralDistributedLoad(_Load, Ranged):
@@ -97,8 +124,11 @@ class LateralDistributedLoad(_Load, Ranged):
 
     type: Annotated[str, keyword("lateral-distributed")] = "lateral-distributed"
     value: LineLoad
+    """Positive toward +x."""
     end_value: LineLoad | None = None
+    """For a load that varies linearly. It is uniform by default."""
     height: Height = "centroid"
+    """Where it acts: up from the centroid of the gross section, or a named level."""
 
 
 class Torque(_Load):
@@ -106,7 +136,9 @@ class Torque(_Load):
 
     type: Annotated[str, keyword("torque")] = "torque"
     at: Length
+    """From the left end of the beam."""
     value: Moment
+    """Positive if it turns the top toward +x."""
 
 
 class DistributedTorque(_Load, Ranged):
@@ -114,7 +146,9 @@ class DistributedTorque(_Load, Ranged):
 
     type: Annotated[str, keyword("distributed-torque")] = "distributed-torque"
     value: Force
+    """Positive if it turns the top toward +x."""
     end_value: Force | None = None
+    """For a load that varies linearly. It is uniform by default."""
 
 
 if TYPE_CHECKING:

@@ -25,20 +25,35 @@ class Concrete(Part):
 
     type: Annotated[str, keyword("concrete")] = "concrete"
     fc: Strength | None = None
+    """The peak stress, used as given, with no partial factor. Give it, a grade or fck."""
     grade: Text | None = None
+    """Such as "C40/50". The analysis then says whether to take mean or design values."""
     E: Strength | None = None
+    """The initial modulus."""
     ft: Stress | None = None
+    """Give 0 for none."""
     peak_strain: Strain | None = None
+    """The strain at fc."""
     ultimate_strain: Strain | None = None
+    """The strain at crushing."""
     density: Density | None = None
+    """The weight of a unit of volume, for the self-weight."""
     nu: Poisson = 0.2
+    """It gives the shear modulus."""
     creep: Creep = 0.0
+    """For lasting loads. It stretches the strains of the law."""
     law: Annotated[str, keyword(*_CONCRETE_LAWS)] = "sargin"
+    """The curve of stress against strain in compression."""
     exponent: Annotated[float, quantity(units.NUMBER, above=1, most=50)] | None = None
+    """The n of the Ramberg-Osgood or the parabola-rectangle law."""
     points: Annotated[tuple[_CurvePoint, ...], Field(max_length=limits.TABLE_POINTS)] | None = None
+    """Of the tabulated law, joined by straight lines."""
     aggregate: Distance | None = None
+    """For the shear strength without stirrups. Give 0 for lightweight concrete."""
     fck: Strength | None = None
+    """The f'c of ACI. A code check needs it, or a grade."""
     exposure: Exposure | None = None
+    """In place of creep: what a design code's rule for it needs."""
 
 
 class Steel(Part):
@@ -46,11 +61,16 @@ class Steel(Part):
 
     type: Annotated[str, keyword("steel")] = "steel"
     fy: Strength | None = None
+    """Used as given, with no partial factor. Give it, a grade or fyk."""
     grade: Text | None = None
+    """Such as "B500B". The analysis then says whether to take mean or design values."""
     E: Strength | None = None
     fu: Strength | None = None
+    """The stress at rupture, which is reached along a straight line."""
     ultimate_strain: Strain | None = None
+    """The strain at rupture."""
     fyk: Strength | None = None
+    """A code check needs it, or a grade."""
 
 
 def _number_as_name(given: object) -> object:
@@ -63,11 +83,15 @@ class Strand(Part):
 
     type: Annotated[str, keyword("strand")] = "strand"
     fu: Strength | None = None
+    """Used as given, with no partial factor. Give it or a grade."""
     grade: Annotated[Text, BeforeValidator(_number_as_name)] | None = None
+    """Such as "Y1860" or "270"."""
     fy: Strength | None = None
     E: Strength | None = None
     ultimate_strain: Strain | None = None
+    """The strain at rupture."""
     law: Annotated[str, keyword("power", "bilinear")] = "power"
+    """The rounded curve of low-relaxation strand, or two straight lines."""
 
 
 class Elastic(Part):
@@ -76,7 +100,9 @@ class Elastic(Part):
     type: Annotated[str, keyword("elastic")] = "elastic"
     E: Strength
     nu: Poisson
+    """It gives the shear modulus."""
     density: Density | None = None
+    """The weight of a unit of volume. A self-weight needs it."""
 
 
 if TYPE_CHECKING:

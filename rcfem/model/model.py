@@ -40,20 +40,30 @@ class Model(Part):
 
     format: Annotated[int, whole(1, FORMAT)] = FORMAT
     title: Text = ""
+    """Any text. It heads the results and the report."""
     units: Annotated[str, keyword(*SYSTEMS)]
+    """The units of every bare number in the file, stresses included."""
     materials: Annotated[dict[Text, Material], _Many, AfterValidator(Named)] = Field(
         default_factory=Named
     )
+    """Each has a name, by which the sections, the bars and the strands refer to it."""
     sections: Annotated[dict[Text, Section], _Many, AfterValidator(Named)]
+    """Each has a name, by which the beam refers to it."""
     beam: Beam | None = None
     strands: Annotated[tuple[Strands, ...], Field(max_length=limits.BARS)] = ()
+    """Each row of strands runs along the beam, through all its sections."""
     supports: Annotated[tuple[Support, ...], _Many] = ()
+    """Bearings, hooks and braces: whatever holds the beam at one point."""
     restraints: Annotated[tuple[Restraint, ...], _Many] = ()
+    """Sheeting, a slab or a bedding: whatever holds the beam along a length."""
     loads: Annotated[tuple[Load, ...], _Many] = ()
+    """The load factor multiplies every load that is not permanent."""
     imperfection: Imperfection = Field(default_factory=lambda: _STRAIGHT)
     analysis: Analysis = Field(default_factory=lambda: _USUAL)
     combinations: Annotated[tuple[Combination, ...], _Many] = ()
+    """Each multiplies the load cases by its own factors."""
     stages: Annotated[tuple[Stage, ...], _Many] = ()
+    """Lifting, transport and the like. Each says what differs from the final state."""
 
     @model_validator(mode="wrap")
     @classmethod

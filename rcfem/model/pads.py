@@ -100,10 +100,13 @@ class Pad(Scaled):
     """
 
     width: Size
+    """Across the beam."""
     length: Size
     layers: Annotated[int, whole(1, limits.PAD_LAYERS)]
     layer_thickness: Size
+    """Of the rubber between two plates."""
     G: Strength
+    """Of the rubber."""
     bulk_modulus: Strength | None = None
 
     def bulk(self) -> float:

@@ -13,7 +13,9 @@ from pydantic import TypeAdapter
 from rcfem.model import units, values
 from rcfem.model.fields import Distance, any_case, spellings
 from rcfem.model.materials import US_STRAND_GRADES
+from rcfem.model.meanings import meanings
 from rcfem.model.model import Model
+from rcfem.model.part import Part
 
 Schema = dict[str, Any]
 
@@ -40,9 +42,31 @@ def file_schema() -> Schema:
     for name, table in tables.items():
         _complete_table(table, f"#/$defs/{name}", _rules(name, table))
     _complete_table(schema, "#", [_grades_need_values()])
+    _describe(schema)
     schema["properties"]["$schema"] = {"type": "string"}
     tables |= {_text_name(dimension): _text_of(dimension) for dimension in _DIMENSIONS.values()}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+
+
+def part_classes() -> dict[str, type[Part]]:
+    """The class of each table, by its name in the schema."""
+    found, waiting = {}, [Part]
+    while waiting:
+        part = waiting.pop()
+        if part.__module__.startswith("rcfem.model."):
+            found[part.__name__] = part
+            waiting += part.__subclasses__()
+    return found
+
+
+def _describe(schema: Schema) -> None:
+    """Give each key its meaning, which an editor shows, before the name of its dimension."""
+    classes = part_classes()
+    for name, table in {"Model": schema, **schema["$defs"]}.items():
+        for key, meaning in meanings(classes[name]).items():
+            node = table["properties"][key]
+            dimension = node.get("description")
+            node["description"] = f"{meaning} It is {dimension}." if dimension else meaning
 
 
 def _nodes(schema: object) -> Iterator[Schema]:

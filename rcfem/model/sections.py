@@ -28,10 +28,15 @@ class Group(Scaled):
     """Equal bars or strands."""
 
     count: Annotated[int, whole(1, limits.BARS)] = 1
+    """How many there are."""
     diameter: Size | None = None
+    """Of one. Give the diameter, the area or a size."""
     area: Area | None = None
+    """Of one. Give the area, the diameter or a size."""
     material: Text
+    """The name of the steel."""
     size: _BarSize | None = None
+    """A size from the catalogue, in place of the diameter or the area."""
 
     def nominal(self) -> catalogue.Nominal:
         """What the catalogue has for its `size`, in inches."""
@@ -54,7 +59,9 @@ class Row(Group):
     """Equal bars or strands side by side, centred on `x` or else on the web."""
 
     spacing: Distance | None = None
+    """From centre to centre, across the section."""
     x: Length | None = None
+    """From the centre line of the web, or in a polygon's own coordinates."""
 
     @property
     def offsets(self) -> list[float]:
@@ -66,12 +73,14 @@ class Bars(Row):
     """A row of bars at a `depth` below the top face."""
 
     depth: Length
+    """From the top face to their centres."""
 
 
 class BarRing(Group):
     """Bars spaced evenly at a `radius` from the centre of a circle, the first at the top."""
 
     radius: Distance
+    """From the centre of the circle to those of the bars."""
 
 
 class Stirrups(Scaled):
@@ -81,11 +90,17 @@ class Stirrups(Scaled):
     """
 
     diameter: Size | None = None
+    """Of the bar from which they are bent. Give it or a size."""
     spacing: Size
+    """Along the beam."""
     cover: Distance
+    """From the face of the concrete to their outside."""
     material: Text
+    """The name of the steel."""
     legs: Annotated[int, whole(2, limits.BARS)] | None = None
+    """The upright legs in the whole section that carry shear."""
     size: _BarSize | None = None
+    """A size from the catalogue, in place of the diameter."""
 
     @property
     def one_diameter(self) -> float:
@@ -110,8 +125,11 @@ class Solid(Part):
     """A section with an outline."""
 
     material: Text
+    """The name of the concrete, or of an elastic material."""
     bars: Annotated[tuple[Bars, ...], Field(max_length=limits.BARS)] = ()
+    """Each row is one layer of equal bars."""
     stirrups: Stirrups | None = None
+    """A section without them has none, and fails in shear accordingly."""
 
     def outline(self) -> Outline:
         """The gross outline, with x = 0 on the centre line of its web and y = 0 at its bottom."""
@@ -174,6 +192,7 @@ class Rectangle(Solid):
 
 class _Flanged(Solid):
     h: Size
+    """From the top face to the bottom one."""
     web: Size
     top_width: Size
     top_thickness: Size
@@ -214,6 +233,7 @@ class LSection(Solid):
     h: Size
     web: Size
     ledge_width: Annotated[float, quantity(units.LENGTH, above=0, hint=_OTHER_SIDE)]
+    """From the face of the web, toward +x."""
     ledge_thickness: Size
 
     def outline(self) -> Outline:
@@ -234,7 +254,9 @@ class Circle(Solid):
     shape: Annotated[str, keyword("circle")] = "circle"
     diameter: Size
     hole: Distance = 0.0
+    """Of a tube."""
     rings: Annotated[tuple[BarRing, ...], Field(max_length=limits.BARS)] = ()
+    """The bars of each are evenly spaced, with the first at the top."""
 
     def outline(self) -> Outline:
         return from_circle(self.diameter, self.hole)
@@ -262,7 +284,9 @@ class Polygon(Solid):
 
     shape: Annotated[str, keyword("polygon")] = "polygon"
     points: _Points
+    """In order round the outline, with x to the right, y up and any origin."""
     holes: Annotated[tuple[_Points, ...], Field(max_length=limits.POLYGON_POINTS)] = ()
+    """The corners of each hole, in the same coordinates."""
 
     def outline(self) -> Outline:
         return from_polygon((self.points, *self.holes)).outline
@@ -295,8 +319,10 @@ class Rigidities(Part):
     GJ: _Rigidity
     ECw: Annotated[float, quantity(units.WARPING_RIGIDITY, least=0)] = 0.0
     beta_x: Length = 0.0
+    """Positive for a larger top flange."""
     y0: Length = 0.0
     r0: Distance = 0.0
+    """About the shear centre."""
 
 
 if TYPE_CHECKING:

@@ -41,27 +41,50 @@ class Stage(Part):
 
     name: Text
     hooks: Hooks | None = None
+    """The girder hangs from them, under its own weight."""
     seats: Seats | None = None
+    """The girder stands on pads or on a truck, under its own weight."""
     supports: Annotated[tuple[Support, ...], _Many] | None = None
+    """Its own, in place of all those of the final state."""
     restraints: Annotated[tuple[Restraint, ...], _Many] | None = None
+    """Its own, in place of all those of the final state."""
     loads: Annotated[tuple[Load, ...], _Many] | None = None
+    """Its own, in place of all those of the final state. Hooks and seats carry the self-weight
+    besides."""
     fc: Strength | None = None
+    """Of every concrete, at this stage."""
     grade: Text | None = None
+    """Of every concrete, at this stage."""
     E: Strength | None = None
+    """Of the concrete, at this stage."""
     ft: Stress | None = None
+    """Of the concrete, at this stage."""
     creep: Creep | None = None
+    """Of the concrete, at this stage."""
     prestress_factor: Factor | None = None
+    """The stress in the strands at this stage, over that after all losses."""
     post_tensioned: bool | None = None
+    """If not, the post-tensioned rows are left out of this stage."""
     sweep: Bow | None = None
+    """A parabolic bow over the whole length: a length, or a share such as "L/1000"."""
     camber: Length | None = None
+    """The whole camber at mid-length, as measured."""
     tolerance: Distance = 0.0
+    """By which the hooks or the seats miss the centre line."""
     impact: _Share = 0.0
+    """The share of the weight that is added, and taken away."""
     impact_up: _Share | None = Field(None, json_schema_extra={"exclusiveMaximum": 1})
+    """The share of the weight that is taken away, if it differs."""
     wind: Stress = 0.0
+    """On the side of the girder, with its drag coefficient."""
     safety_factors: SafetyFactors | None = None
+    """What Mast's factors must reach."""
     stress_limits: StressLimits | None = None
+    """In place of those of AASHTO."""
     in_service: bool | None = None
+    """It chooses between the default limits of stress."""
     fck: Strength | None = None
+    """Of every concrete, at this stage."""
 
     @property
     def handled(self) -> bool:

@@ -26,12 +26,19 @@ class Jacking(Part):
     """
 
     stress: Strength
+    """In the strands. It is not checked against a code's limit."""
     end: Annotated[str, keyword("left", "right", "both")] = "left"
+    """If both are jacked, the left is anchored first."""
     friction: Annotated[float, quantity(units.NUMBER, least=0, most=1)]
+    """On the angle through which the tendon turns."""
     wobble: _PerLength | None = None
+    """The K of ACI and AASHTO. Give it or the unintended angle."""
     unintended_angle: _PerLength | None = None
+    """The k of the Eurocode. Give it or the wobble."""
     draw_in: Distance
+    """The slip of the strands as the wedges grip."""
     losses: Annotated[float, quantity(units.NUMBER, least=0, most=0.9, hint=_IN_PERCENT)]
+    """The share of the anchored stress that is lost afterward."""
 
     @property
     def loss_per_length(self) -> float:
@@ -66,15 +73,23 @@ class Strands(Row, Ranged):
     """
 
     prestress: Stress | None = None
+    """After all losses, with the prestress alone acting on the beam."""
     depth: Length | None = None
+    """Of a straight row, from the top face. Give it or a profile."""
     profile: (
         Annotated[tuple[tuple[Length, Length], ...], Field(max_length=limits.TABLE_POINTS)] | None
     ) = None
+    """Of a harped or a draped row. It is level beyond the first point and the last."""
     transfer_length: Size | None = None
+    """Over which the force builds up from each end."""
     tensioning: Annotated[str, keyword("pre", "post")] = "pre"
+    """A post-tensioned row is grouted, and has its whole force up to its anchorages."""
     curve: Annotated[str, keyword("lines", "parabolas")] = "lines"
+    """Straight lines between the points, or a parabola through each three."""
     jacking: Jacking | None = None
+    """In place of the prestress, for a force that friction and draw-in vary."""
     size: Annotated[str, keyword(*catalogue.STRANDS)] | None = None
+    """A size from the catalogue. Seven-wire strand needs it or an area, not a diameter."""
     _grade_250: bool = PrivateAttr(False)
 
     def of_grade_250(self) -> Self:

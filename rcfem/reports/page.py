@@ -5,10 +5,10 @@ import json
 import os
 import re
 from collections.abc import Iterable, Sequence
-from importlib.resources import files
+from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from rcfem.display.text import printable
@@ -65,6 +65,26 @@ def _symbols(text: str) -> Markup:
     return Markup(_POWER.sub(lambda match: f"<sup>{match[1] or match[2]}</sup>", lowered))
 
 
+@cache
+def templates(*packages: str) -> Environment:
+    """Those of the reports, and of any other `packages`. They show all text as text."""
+    folders = ("rcfem.reports", *packages)
+    environment = Environment(
+        loader=ChoiceLoader([PackageLoader(package, "") for package in folders]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    environment.tests["table"] = lambda block: isinstance(block, Table)
+    environment.tests["picture"] = lambda block: isinstance(block, Picture)
+    environment.tests["items"] = lambda block: isinstance(block, Items)
+    environment.tests["working"] = lambda block: isinstance(block, Working)
+    environment.filters["symbols"] = _symbols
+    return environment
+
+
 def render_page(
     title: str,
     verdicts: Sequence[str],
@@ -82,28 +102,19 @@ def render_page(
     The first of the `verdicts` is the large one, and an `alarming` verdict is red. A chapter
     without blocks is left out. The warnings and the appendix follow the chapters.
     """
-    environment = Environment(
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
-    environment.tests["table"] = lambda block: isinstance(block, Table)
-    environment.tests["picture"] = lambda block: isinstance(block, Picture)
-    environment.tests["items"] = lambda block: isinstance(block, Items)
-    environment.tests["working"] = lambda block: isinstance(block, Working)
-    environment.filters["symbols"] = _symbols
-    template = files("rcfem.reports").joinpath("report.html").read_text("utf-8")
-    return environment.from_string(template).render(
-        title=title or "Untitled beam",
-        subtitle=subtitle,
-        verdicts=verdicts,
-        alarming=alarming,
-        summary=list(summary),
-        chapters=[chapter for chapter in chapters if chapter.blocks],
-        warnings=warnings,
-        input_lines=input_text.expandtabs(4).rstrip("\n").split("\n"),
-        version=__version__,
-        fingerprint=fingerprint,
+    return (
+        templates()
+        .get_template("report.html")
+        .render(
+            title=title or "Untitled beam",
+            subtitle=subtitle,
+            verdicts=verdicts,
+            alarming=alarming,
+            summary=list(summary),
+            chapters=[chapter for chapter in chapters if chapter.blocks],
+            warnings=warnings,
+            input_lines=input_text.expandtabs(4).rstrip("\n").split("\n"),
+            version=__version__,
+            fingerprint=fingerprint,
+        )
     )

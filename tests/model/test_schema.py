@@ -128,3 +128,12 @@ GRADED = {"c": {"type": "concrete", "grade": "c30/37"}, "p": {"type": "strand", 
 )
 def test_both_give_the_same_answer(tables, valid):
     assert (refusal(FILE | tables) is None) == SCHEMA.is_valid(FILE | tables) == valid
+
+
+def test_an_editor_is_told_what_a_key_means():
+    tables = file_schema()["$defs"]
+    assert tables["Bars"]["properties"]["depth"]["description"] == (
+        "From the top face to their centres. It is a length."
+    )
+    inherited = tables["DistributedLoad"]["properties"]["from"]["description"]
+    assert inherited == "Where it begins, from the left end of the beam."
