@@ -21,6 +21,7 @@ LAYERS = [
     ["display"],
     ["plot", "exports"],
     ["reports"],
+    ["app"],
     ["cli", "__main__"],
 ]
 

@@ -18,14 +18,14 @@ from rcfem.errors import ConvergenceError, InputError
 from rcfem.version import __version__
 
 _ANALYSES = ("solve", "section", "response", "compare", "stages", "hooks", "combinations", "sweep")
-_COMMANDS = (*_ANALYSES, "check", "plot", "export", "report", "verify", "examples", "schema")
+_COMMANDS = (*_ANALYSES, "check", "app", "plot", "export", "report", "verify", "examples", "schema")
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rcfem",
         description="Lateral-torsional buckling of reinforced concrete beams.",
-        epilog="To begin: rcfem examples roof-beam -o beam.toml && rcfem solve beam.toml",
+        epilog="To begin: rcfem app, or rcfem solve example:roof-beam",
     )
     parser.add_argument("--version", action="version", version=f"rcfem {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

@@ -57,7 +57,7 @@ def add_output(parser: ArgumentParser, what: str, required: bool = True) -> None
     parser.add_argument("--force", action="store_true", help="replace FILE if it exists")
 
 
-def _model_path(args: Namespace) -> "str | Path":
+def model_path(args: Namespace) -> "str | Path":
     from rcfem.examples import path_of
 
     name = args.model.removeprefix("example:")
@@ -69,7 +69,7 @@ def read_model(args: Namespace, values: str | None = None) -> "Model":
     from rcfem.model.files import read_data
     from rcfem.model.model import Model
 
-    data = read_data(_model_path(args))
+    data = read_data(model_path(args))
     try:
         return Model.from_dict(data)
     except InputError as error:
@@ -83,7 +83,7 @@ def read_source(args: Namespace) -> str | None:
     """The text of the model's file, or None for a pipe, which can be read only once."""
     from rcfem.model.files import read_text
 
-    path = _model_path(args)
+    path = model_path(args)
     return read_text(path) if Path(path).is_file() else None
 
 

@@ -16,6 +16,11 @@ UPPER_BOUND = (
     "The straight beam's buckling load is an upper bound, not a capacity: a real beam is bowed, "
     "and fails below it."
 )
+FACTOR_NAMES = _REAL, _STRAIGHT, _BRACED = (
+    "Failure of the real beam",
+    "Buckling of the straight beam",
+    "Flexure, if fully braced",
+)
 _ROUNDING = 1e-6  # of the largest force or movement: less is within the solver's tolerance
 _VANISHED = 1e-5  # of the greatest EIy: less is only the floor that keeps it positive
 _EXTREMES: dict[str, tuple[str, Kind]] = {
@@ -43,21 +48,19 @@ def load_factor_rows(solution: Solution, display: Display) -> list[Row]:
             f", with a bow of {display.amount(failure.bow, 'size')}" if failure.load_factor else ""
         )
         least = "a lower bound: " * failure.lower_bound
-        rows.append(
-            ("Failure of the real beam", failure.load_factor, least + remark(failure) + bow)
-        )
+        rows.append((_REAL, failure.load_factor, least + remark(failure) + bow))
         for name in ("first_cracking", "first_diagonal_cracking", "first_yield"):
             if (factor := getattr(failure, name)) is not None:
                 note = "" if factor else "from the start, or under the permanent loads"
                 rows.append((f"  {name.replace('_', ' ')}", factor, note))
     kind = buckling.modes[0].kind if buckling.modes else buckling.status
-    rows.append(("Buckling of the straight beam", buckling.load_factor, kind))
+    rows.append((_STRAIGHT, buckling.load_factor, kind))
     for order, mode in enumerate(buckling.modes[1:], start=2):
         rows.append((f"  mode {order}", mode.load_factor, mode.kind))
     if flexure and buckling.margin is not None:
         rows.append(("  margin", buckling.margin, "with the rigidities frozen at load factor 1"))
     if flexure:
-        rows.append(("Flexure, if fully braced", flexure.load_factor, remark(flexure)))
+        rows.append((_BRACED, flexure.load_factor, remark(flexure)))
     return rows
 
 
@@ -96,7 +99,8 @@ def extreme_rows(state: Response, display: Display) -> list[Row]:
     return rows
 
 
-def solution_text(solution: Solution, display: Display) -> str:
+def solution_notes(solution: Solution, display: Display) -> str:
+    """How to read the load factors, how exact they are, and what they rest on."""
     buckling, flexure = solution.buckling, solution.flexure
     notes = [UPPER_BOUND] if buckling.load_factor or flexure else []
     if flexure and buckling.status in (results.FOUND, results.SECTION_FIRST):
@@ -114,13 +118,16 @@ def solution_text(solution: Solution, display: Display) -> str:
         notes.append(
             f"The failure load's error from the mesh and the step is {error_words(error)}."
         )
-    notes.append(display.materials(solution.values))
+    return " ".join([*notes, display.materials(solution.values)])
+
+
+def solution_text(solution: Solution, display: Display) -> str:
     state = solution.failure and solution.failure.response
     return blocks(
         printable(solution.title),
         paragraph(display.sentence(solution.verdict)),
         table([("", "load factor", ""), *load_factor_rows(solution, display)]),
-        paragraph(" ".join(notes)),
+        paragraph(solution_notes(solution, display)),
         "At failure, the supports exert:\n" + table(reaction_rows(state, display)) if state else "",
         prestress_text(solution.prestress, display),
         warnings=display.sentences(solution.warnings),

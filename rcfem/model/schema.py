@@ -19,7 +19,7 @@ from rcfem.model.part import Part
 
 Schema = dict[str, Any]
 
-_DIMENSIONS = {d.name: d for d in vars(units).values() if isinstance(d, units.Dimension)}
+DIMENSIONS = {d.name: d for d in vars(units).values() if isinstance(d, units.Dimension)}
 # A number with a decimal point, a decimal comma or grouped thousands, but not one like 1,250.
 _NUMBER = (
     r"[-+−–]?(?![1-9]\d{0,2},\d{3}(?![\d.,eE]))"
@@ -44,7 +44,7 @@ def file_schema() -> Schema:
     _complete_table(schema, "#", [_grades_need_values()])
     _describe(schema)
     schema["properties"]["$schema"] = {"type": "string"}
-    tables |= {_text_name(dimension): _text_of(dimension) for dimension in _DIMENSIONS.values()}
+    tables |= {_text_name(dimension): _text_of(dimension) for dimension in DIMENSIONS.values()}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
 
@@ -92,9 +92,9 @@ def _text_of(dimension: units.Dimension) -> Schema:
 def _complete_value(node: Schema) -> None:
     """Add the forms in which a quantity, a bow or a truth value may be written."""
     description = str(node.get("description"))
-    if description in _DIMENSIONS:
+    if description in DIMENSIONS:
         text = next(form for form in node["anyOf"] if form.get("type") == "string")
-        text["$ref"] = f"#/$defs/{_text_name(_DIMENSIONS[description])}"
+        text["$ref"] = f"#/$defs/{_text_name(DIMENSIONS[description])}"
     elif description.startswith(f"{units.LENGTH.name} or"):
         del node["type"]
         _complete_value(distance := TypeAdapter(Distance).json_schema())
@@ -211,13 +211,13 @@ def _complete_table(table: Schema, place: str, rules: list[Schema]) -> None:
     """Let each key have any of its spellings, and demand the one that says what a part is."""
     keys: dict[str, Schema] = table["properties"]
     table["patternProperties"] = {_key(key): {"$ref": f"{place}/properties/{key}"} for key in keys}
-    tags = [key for key in ("type", "shape") if _is_tag(keys.get(key, {}))]
+    tags = [key for key in ("type", "shape") if is_tag(keys.get(key, {}))]
     # An editor words its complaint from the first form.
     required = [{"anyOf": [{"required": [k]}, _has(k)]} for k in tags + table.pop("required", [])]
     if required or rules:
         table["allOf"] = required + rules
 
 
-def _is_tag(key: Schema) -> bool:
+def is_tag(key: Schema) -> bool:
     """Whether a key can have one word only, which is its default in Python."""
     return key.get("anyOf", [{}])[0].get("enum") == [key.get("default")]

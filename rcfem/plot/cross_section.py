@@ -11,6 +11,7 @@ from matplotlib.path import Path
 from rcfem.analysis.section import choose_section
 from rcfem.analysis.section import section as analyse
 from rcfem.display.planes import in_plane
+from rcfem.display.steel import stirrup_lines, strands_in
 from rcfem.display.summary import section_name
 from rcfem.display.text import number
 from rcfem.display.units import Display
@@ -90,16 +91,12 @@ def _concrete(ax: Axes, outline: Outline) -> Path:
 
 def _details(ax: Axes, model: Model, given: Solid, place: float | None) -> None:
     """The steel, the centroid and the shear centre."""
-    outline, tendons = given.outline(), () if place is None else tendons_at(model, place)
-    _stirrups(ax, given)
+    outline = given.outline()
+    for index, line in enumerate(stirrup_lines(given)):
+        label = None if index else "hoops" if outline.circular else "stirrups"
+        ax.plot(*line, color=GREY, linewidth=0.7, label=label)
     _steel(ax, given.steel(), INK, "bars")
-    strands = [
-        Bar(x, outline.depth - tendon.depth, row.one_area, row.material)
-        for tendon in tendons
-        for row in [model.strands[tendon.row]]
-        for x in given.places(row)
-    ]
-    _steel(ax, strands, BLUE, "strands")
+    _steel(ax, strands_in(model, given, place), BLUE, "strands")
     gross = gross_properties(outline)
     x, y = gross.centroid_offset, gross.centroid
     ax.plot(x, y, "+", color=INK, markersize=8, label="centroid")
@@ -159,25 +156,6 @@ def _shade(
     ax.add_patch(patch).set_clip_path(edge, ax.transData)
     if 0 < neutral < size * (1 - 1e-9):
         ax.plot(*axis, "-.", color=ORANGE, linewidth=1, label=f"neutral axis,\n{where}")
-
-
-def _stirrups(ax: Axes, given: Solid) -> None:
-    """Where the analysis takes them: round the web, the box or each stem, at full depth."""
-    if not (stirrups := given.stirrups):
-        return
-    outline, inset = given.outline(), stirrups.cover + stirrups.one_diameter / 2
-    if outline.circular:
-        radius, angles = outline.depth / 2 - inset, np.linspace(0, 2 * math.pi, 73)
-        hoop = radius * np.sin(angles), outline.depth / 2 + radius * np.cos(angles)
-        ax.plot(*hoop, color=GREY, linewidth=0.7, label="hoops")
-    else:
-        gross = gross_properties(outline)
-        half = max(gross.tube_width / 2 - inset, stirrups.one_diameter / 2)
-        middle, y = (gross.web_width - gross.tube_width) / 2, [inset, outline.depth - inset]
-        for index, centre in enumerate(np.linspace(-middle, middle, round(gross.tubes))):
-            x = centre + half * np.array([-1, 1, 1, -1, -1])
-            label = None if index else "stirrups"
-            ax.plot(x, np.take(y, [0, 0, 1, 1, 0]), color=GREY, linewidth=0.7, label=label)
 
 
 def _steel(ax: Axes, bars: Sequence[Bar], colour: str, name: str) -> None:

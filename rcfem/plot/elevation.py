@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 from rcfem.analysis.member.grip import grip_of
 from rcfem.analysis.member.member import Member
 from rcfem.display.body import NOMINAL, even_places, faces, hangs, is_nominal, places_in
-from rcfem.display.text import number
-from rcfem.display.units import Display, Kind
+from rcfem.display.captions import SIGNS, load_words, offset_words, support_words
+from rcfem.display.units import Display
 from rcfem.model.beam import Ranged, Restraint, Support
 from rcfem.model.loads import (
     AxialLoad,
@@ -36,19 +36,6 @@ _Single = PointLoad | LateralLoad | MomentLoad | Torque
 
 _LABELLED = 12  # more supports or loads than this would bury the beam in words
 _TIERS = 6
-# By type of load: its kind of quantity, its name, and its signs for a positive and a negative
-# value. Seen from this side, +x points into the page, and a positive torque is about -z.
-_LOADS: dict[str, tuple[Kind, str, str]] = {
-    "point": ("force", "", ""),
-    "distributed": ("line_load", "", ""),
-    "axial": ("force", "axial ", ""),
-    "distributed-axial": ("line_load", "axial ", "←→"),
-    "moment": ("moment", "", "↻↺"),
-    "torque": ("moment", "torque ", "↞↠"),
-    "lateral-point": ("force", "lateral ", "⊗⊙"),
-    "lateral-distributed": ("line_load", "lateral ", "⊗⊙"),
-    "distributed-torque": ("line_moment", "torque ", "↞↠"),
-}
 
 
 def beam(model: Model, *, ax: Axes | None = None, display: str | None = None) -> Axes:
@@ -172,11 +159,7 @@ class _Elevation:
             self.ax.plot([at, at], [bottom, held], color=GREEN, linewidth=0.6)
             self.ax.plot(at, held, "D", color=GREEN, markersize=5 if few else 1.5)
         if few:
-            sprung = any(0 < spring < math.inf for spring in springs)
-            name = (
-                "pad" if support.pad else ("hook" if hook else support.type) + ", springs" * sprung
-            )
-            name += _offset_words(support.offset, self.display).replace(", ", ",\n")
+            name = support_words(support, hook) + offset_words(support.offset, self.display, ",\n")
             self.words(name, at, foot, -4 if hook else -13, INK)
 
     def twist_restraint(self, support: Support, linewidth: float) -> None:
@@ -192,17 +175,7 @@ class _Elevation:
     def describe(self, load: Load, z: float, y: float, up: float = 2) -> None:
         if len(self.model.loads) > _LABELLED:
             return
-        if isinstance(load, SelfWeight):
-            text = "self-weight" if load.factor == 1 else f"{number(load.factor)} × self-weight"
-        else:
-            kind, text, _ = _LOADS[load.type]
-            if (end := getattr(load, "end_value", None)) not in (None, load.value):
-                text += f"{self.display.figure(load.value, kind)} to "
-            text += self.display.amount(load.value if end is None else end, kind)
-        if (height := getattr(load, "height", "centroid")) != "centroid":
-            text += _height_words(height, self.display)
-        text += _offset_words(getattr(load, "offset", 0.0), self.display)
-        self.words(text, z, y, up, _colour(load))
+        self.words(load_words(load, self.display), z, y, up, _colour(load))
 
     def tier(self, start: float, end: float) -> float:
         """The base of the lowest band above the beam that is free between two places."""
@@ -230,7 +203,7 @@ class _Elevation:
         if isinstance(load, DistributedAxialLoad):
             values = np.where((z > load.anchor) | (load.anchor == 0), values, -values)
             self.anchor(load)
-        if signs := _LOADS.get(load.type, _LOADS["distributed"])[2]:
+        if signs := SIGNS.get(load.type):
             for at, value in zip(z[::2], values[::2], strict=True):
                 self.words(signs[int(value < 0)], at, base + 0.2 * self.depth, 0, colour)
         else:
@@ -250,7 +223,7 @@ class _Elevation:
         y = self.member.height(at, getattr(load, "height", "centroid"))
         reach *= len(self.model.loads) <= _LABELLED
         top = max(self.tier(at - reach, at + reach), y) + 0.4 * self.depth
-        if signs := _LOADS[load.type][2]:
+        if signs := SIGNS.get(load.type):
             self.words(signs[load.value < 0], at, y, 0, colour, 20 if reach else 9)
             self.ax.plot([at, at], [y, top], ":", color=colour, linewidth=0.7)
         else:
@@ -276,18 +249,6 @@ class _Elevation:
             max(high + 0.2 * self.depth, self.high + 1.4 * self.depth),
         )
         canvas.ruler(ax, self.member.length, self.display)
-
-
-def _height_words(height: float | str, display: Display) -> str:
-    if isinstance(height, str):
-        return f", at the {height.replace('-', ' ')}"
-    return f", at height {display.amount(height, 'size')}"
-
-
-def _offset_words(offset: float | str, display: Display) -> str:
-    if isinstance(offset, str):
-        return ", in line with the shear centre"
-    return f", offset {display.amount(offset, 'size')}" if offset else ""
 
 
 def _colour(load: Load) -> str:

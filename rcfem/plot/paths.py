@@ -33,7 +33,7 @@ def load_deflection(
     failure, path = solution.failure, real_path(model, solution)
     if not (path and (peak := failure.load_factor if failure else float(path.load_factor.max()))):
         return canvas.nothing(ax, title, model, why_no_path(solution))
-    _levels(ax, solution, peak)
+    _draw_levels(ax, solution, peak)
     last = int(np.abs(path.load_factor - peak).argmin())
     for name, colour in (("lateral", BLUE), ("vertical", GREEN)):
         moved = getattr(path, name)
@@ -55,9 +55,9 @@ def load_deflection(
     return canvas.heading(ax, title, model, note)
 
 
-def _levels(ax: Axes, solution: Solution, peak: float) -> None:
-    """A named line at each load factor of note."""
-    levels: list[tuple[float | None, str, str, str]] = [
+def levels(solution: Solution, peak: float) -> list[tuple[float, str, str, str]]:
+    """The load factors of note, from the top down, each with its name, colour and line style."""
+    found: list[tuple[float | None, str, str, str]] = [
         (solution.buckling.load_factor, "straight beam buckles", INK, "--"),
         (
             solution.flexure.load_factor if solution.flexure else None,
@@ -67,16 +67,23 @@ def _levels(ax: Axes, solution: Solution, peak: float) -> None:
         ),
     ]
     if failure := solution.failure:
-        levels += [
+        found += [
             (peak, f"fails by {failure.cause}", ORANGE, "-"),
             (failure.first_yield, "first yield", GREY, "--"),
             (failure.first_cracking, "first cracking", GREY, ":"),
         ]
+    return [
+        (factor, f"{number(factor)}: {name}", colour, style)
+        for factor, name, colour, style in sorted(found, key=lambda level: -(level[0] or 0))
+        if factor and factor < _FAR * peak
+    ]
+
+
+def _draw_levels(ax: Axes, solution: Solution, peak: float) -> None:
     top = peak
-    for factor, name, colour, style in sorted(levels, key=lambda level: -(level[0] or 0)):
-        if factor and factor < _FAR * peak:
-            top, name = max(top, factor), f"{number(factor)}: {name}"
-            ax.axhline(factor, color=colour, linestyle=style, linewidth=0.9, zorder=1, label=name)
+    for factor, name, colour, style in levels(solution, peak):
+        top = max(top, factor)
+        ax.axhline(factor, color=colour, linestyle=style, linewidth=0.9, zorder=1, label=name)
     ax.set_ylim(0, 1.06 * top)
 
 

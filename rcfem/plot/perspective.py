@@ -13,11 +13,10 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap
 
 from rcfem.analysis.member.member import Member
-from rcfem.arrays import Floats, Indices, Mask
-from rcfem.display import text
-from rcfem.display.body import NOMINAL, Body, Shape, body, centroids, even_places, hangs, is_nominal
+from rcfem.arrays import Floats, Mask
+from rcfem.display.body import Body
+from rcfem.display.moved import FACES, Post, coinciding, moved_solid, outer_faces
 from rcfem.display.units import Display
-from rcfem.model.beam import Support
 from rcfem.model.model import Model
 from rcfem.plot import canvas
 from rcfem.plot.canvas import BLUE, GREY, INK, ORANGE
@@ -27,19 +26,11 @@ from rcfem.results import Solution
 if TYPE_CHECKING:
     from mpl_toolkits.mplot3d import Axes3D
 
-_SPANS = 3  # of a longer beam, about this many round the largest movement are drawn
-_REACH = 0.08  # of the span, the most that a picture is moved
-_TWIST = 0.42  # rad, the most that a picture is twisted
-# The corners of each face of a cell, anticlockwise from outside: the four sides, then the ends.
-_FACES = np.array(
-    [[0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7], [0, 3, 2, 1], [4, 5, 6, 7]]
-)
 _FAINT = "#b4babf"
 _EYE = np.array([-0.43, 0.24, -0.85])  # from the middle of the beam toward the viewer
 _LIGHT = np.array([-0.45, 0.85, -0.27])
-_COLOURS = LinearSegmentedColormap.from_list(
-    "moved", [BLUE, "#7fb2d6", "#f4e3c4", "#f09a45", ORANGE]
-)
+SHADES = BLUE, "#7fb2d6", "#f4e3c4", "#f09a45", ORANGE  # from no movement to the largest
+_COLOURS = LinearSegmentedColormap.from_list("moved", SHADES)
 
 
 def mode_3d(
@@ -55,58 +46,17 @@ def mode_3d(
     If a section fails before the beam can buckle, the real beam is shown at failure instead.
     """
     shown = Display.for_model(model, display)
-    shape, title, note, initial = shape_shown(member := Member(model), solution, number)
+    shape, title, note, _ = shape_shown(member := Member(model), solution, number)
     ax = canvas.axes(ax, (8.0, 4.2))
     if shape is None:
         return canvas.nothing(ax, title, model, note)
-    start, end = _window(member, shape)
-    places = even_places(member, 90 if end - start < 2 * member.span else 40)
-    solid = body(member, places[(start <= places) & (places <= end)], layers=8)
-    ends, slack = solid.points[solid.cells[:, [0, 4]], 2], 1e-4 * member.length
-    kept = (start - slack < ends[:, 0]) & (ends[:, 1] < end + slack)
-    solid = solid._replace(cells=solid.cells[kept], segment=solid.segment[kept])
-    moved = solid.movement(shape)
-    size = np.linalg.norm(moved, axis=1)
-    largest = size.max() or 1.0
-    scale = 1 / max(largest / (_REACH * member.span), np.abs(shape.twist).max() / _TWIST)
-    if shape.real:  # to shrink a large twist would distort the section
-        scale = max(scale, 1.0)
-    corners, shares = (solid.points + scale * moved)[solid.cells], size[solid.cells] / largest
-    bearing = [s for s in model.supports if start <= s.at <= end and s.stiffness().vertical]
-    supports = [_post(member, support) for support in bearing]
+    moved = moved_solid(member, shape, shown)
+    surface = _surface(moved.solid, moved.corners, moved.shares)
     if ax.name == "3d":
-        _turnable(ax, _surface(solid, corners, shares))
+        _turnable(ax, surface)
     else:
-        _drawing(ax, solid, _surface(solid, corners, shares), supports)
-    note += f" Movements are drawn {text.number(scale, 2)} times their size." * bool(initial)
-    if end - start < member.length:
-        first, last = shown.figure(start, "position"), shown.amount(end, "position")
-        note += f" Only z = {first} to {last} is drawn."
-    return canvas.heading(ax, title, model, note + f" {NOMINAL}" * is_nominal(member))
-
-
-def _window(member: Member, shape: Shape) -> tuple[float, float]:
-    size = np.hypot(shape.lateral, shape.vertical) + np.abs(shape.twist) * member.span / 30
-    if member.length <= (_SPANS + 2) * member.span:
-        return 0.0, member.length
-    peak, half = shape.at[size.argmax()], _SPANS * member.span / 2
-    peak = min(max(peak, half), member.length - half)
-    starts = [at for at in member.supported if at <= peak - 0.66 * half]
-    return starts[-1], next(at for at in member.supported if at >= peak + 0.66 * half)
-
-
-class _Post(NamedTuple):
-    x: float
-    at: float
-    hook: bool
-
-
-def _post(member: Member, support: Support) -> _Post:
-    """One at the shear centre is drawn on the web, which is near it."""
-    x = 0.0
-    if not isinstance(support.offset, str):
-        x = float(centroids(member, np.array([support.at]))[0]) + support.offset
-    return _Post(x, support.at, hangs(member, support))
+        _drawing(ax, moved.solid, surface, moved.supports)
+    return canvas.heading(ax, title, model, note + moved.note)
 
 
 class _Surface(NamedTuple):
@@ -125,20 +75,12 @@ def _normals(quads: Floats) -> Floats:
     return normals / np.maximum(np.linalg.norm(normals, axis=-1, keepdims=True), 1e-300)
 
 
-def _groups(points: Floats) -> Indices:
-    """The same number for all points that coincide."""
-    flat = points.reshape(-1, 3)
-    grid = np.rint(flat / np.ptp(flat, axis=0) * 1e7 + 0.123)  # no round number is a tie
-    return np.unique(grid, axis=0, return_inverse=True)[1].reshape(points.shape[:-1])
-
-
 def _surface(solid: Body, corners: Floats, shares: Floats) -> _Surface:
-    quads, rest = corners[:, _FACES], solid.points[solid.cells][:, _FACES]
-    normals, middles = _normals(quads), _groups(rest.mean(axis=2))
+    quads, rest = corners[:, FACES], solid.points[solid.cells][:, FACES]
+    normals, outer = _normals(quads), outer_faces(solid)
     light = 0.82 + 0.24 * (normals @ _LIGHT)
-    colours = np.clip(_COLOURS(shares[:, _FACES].mean(axis=-1))[..., :3] * light[..., None], 0, 1)
-    outer = np.bincount(middles.ravel())[middles] == 1
-    edges = _groups((rest + np.roll(rest, -1, axis=2))[outer] / 2)
+    colours = np.clip(_COLOURS(shares[:, FACES].mean(axis=-1))[..., :3] * light[..., None], 0, 1)
+    edges = coinciding((rest + np.roll(rest, -1, axis=2))[outer] / 2)
     sums, sharp = np.zeros((edges.max() + 1, 3)), np.zeros(quads.shape[:3], dtype=bool)
     np.add.at(sums, edges, _normals(rest)[outer][:, None])
     sharp[outer] = np.linalg.norm(sums, axis=1)[edges] < 1.95  # two faces in one plane give 2
@@ -173,7 +115,7 @@ class _Camera:
         return -self.distance * local[..., :2] / local[..., 2:]
 
 
-def _drawing(ax: Axes, solid: Body, surface: _Surface, supports: list[_Post]) -> None:
+def _drawing(ax: Axes, solid: Body, surface: _Surface, supports: list[Post]) -> None:
     """The solid in front of its straight outline, over a floor with its shadow."""
     rest = solid.points[solid.cells].reshape(-1, 3)
     low, high = rest.min(axis=0), rest.max(axis=0)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import partial
 
 from rcfem.display.properties import property_rows
+from rcfem.display.steel import place_of
 from rcfem.display.units import Display
 from rcfem.model.model import Model
 from rcfem.model.sections import Solid
@@ -24,7 +25,7 @@ def beam_chapter(model: Model, display: Display) -> Chapter:
         blocks.append(figures.picture("beam", model, None, display))
     solids = {name: s for name, s in model.sections.items() if isinstance(s, Solid)}
     for name in list(solids)[:_DRAWN]:
-        draw = partial(drawing, model, name, _place_of(model, name), display=display)
+        draw = partial(drawing, model, name, place_of(model, name), display=display)
         blocks.append(figures.picture_of(draw, figures.HALF))
     if len(solids) > _DRAWN:
         blocks.append(Paragraph(f"Only the first {_DRAWN} of {len(solids)} sections are drawn."))
@@ -33,19 +34,6 @@ def beam_chapter(model: Model, display: Display) -> Chapter:
             Paragraph("A section that is given by its rigidities has no outline to draw.")
         )
     return Chapter("Beam and sections", [*blocks, *_constants(solids, display)])
-
-
-def _place_of(model: Model, name: str) -> float | None:
-    """The place nearest to mid-length at which the beam has this section."""
-    if model.beam is None:
-        return None
-    middle, inset, places = model.beam.length / 2, 1e-9 * model.beam.length, []
-    for start, end, first, last in model.beam.runs():
-        if first == last == name:
-            places.append(middle if start < middle < end else (start + end) / 2)
-        elif name in (first, last):  # just inside the taper, where its strands are defined
-            places.append(start + inset if name == first else end - inset)
-    return min(places, key=lambda at: round(abs(at - middle) / inset), default=None)
 
 
 def _constants(solids: Mapping[str, Solid], display: Display) -> Iterator[Block]:

@@ -41,7 +41,7 @@ def design_page(
         model.title,
         [design.verdict, *_governing(design, display)],
         [
-            _table("The worst check of each kind", leading(design), display),
+            check_table("The worst check of each kind", leading(design), display),
             Paragraph(READING),
             _SIGNATURES,
         ],
@@ -72,7 +72,7 @@ def _place(check: Check, display: Display) -> str:
     return "" if check.at is None else f" at {display.amount(check.at, 'position')}"
 
 
-def _table(caption: str, checks: Sequence[Check], display: Display) -> Table:
+def check_table(caption: str, checks: Sequence[Check], display: Display) -> Table:
     found = table(caption, check_rows(checks, display))
     return found._replace(figures=[False] * 3 + [True] * 4 + [False], wide=True)
 
@@ -102,13 +102,13 @@ def _chapters(
         figures.picture_of(partial(design_force, model, design, force, display))
         for force in ("moment", "shear") * bool(design.along.utilisation)
     ]
-    yield Chapter("Forces and utilisations", [*forces, picture, *_by_case(design)])
+    yield Chapter("Forces and utilisations", [*forces, picture, *cases_table(design)])
     yield Chapter("The governing checks in full", [*_worked(design, display)])
     yield Chapter("Not checked", [Items([f"{t}." for t in display.sentences(design.not_checked)])])
     yield Chapter("Sources of the formulas", [*_sources(design)])
 
 
-def _by_case(design: Design) -> Iterator[Block]:
+def cases_table(design: Design) -> Iterator[Block]:
     cases: dict[str, list[Check]] = {}
     for check in design.checks:
         cases.setdefault(check.case, []).append(check)

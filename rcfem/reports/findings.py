@@ -38,10 +38,18 @@ class Findings(NamedTuple):
     @property
     def alarming(self) -> bool:
         """Whether the beam cannot be relied on to carry its loads as they are given."""
-        by_hand = self.stages and any(
-            mast_words(stage.mast) or stress_words(stage.stresses) for stage in self.stages.stages
-        )
-        return self.worst.factor < 1 or not self.converged or bool(by_hand)
+        several = [result for result in (self.stages, self.combinations) if result]
+        return self.worst.factor < 1 or any(map(is_alarming, several))
+
+
+def is_alarming(result: Stages | Combinations) -> bool:
+    """Whether any case fails below its loads, falls short by hand, or has no answer."""
+    if isinstance(result, Combinations):
+        return _rank(result) < 1 or any(a.status == NOT_CONVERGED for a in result.arrangements)
+    return _rank(result) < 1 or any(
+        stage.status == NOT_CONVERGED or mast_words(stage.mast) or stress_words(stage.stresses)
+        for stage in result.stages
+    )
 
 
 def _rank(result: Stages | Combinations) -> float:

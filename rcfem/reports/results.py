@@ -28,27 +28,37 @@ from rcfem.display.text import Row
 from rcfem.display.units import Display
 from rcfem.errors import ConvergenceError
 from rcfem.methods.scope import has_axial_load
+from rcfem.precast.stages import Stages
 from rcfem.reports.blocks import Block, Paragraph, table
 from rcfem.reports.findings import Case, Findings
 from rcfem.results import Response, Solution
+from rcfem.studies.combinations import Combinations
+
+
+def stage_blocks(staged: Stages, display: Display) -> Iterator[Block]:
+    yield table("Stages, by finite elements", stage_rows(staged))
+    yield Paragraph(LOAD_FACTOR)
+    if by_hand := mast_rows(staged.stages, display):
+        yield table("Mast's safety factors", by_hand, head=2)
+        yield Paragraph(f"{SAFETY_FACTOR} {MAST_LENGTHS}")
+    if stresses := stress_rows(staged.stages, display):
+        yield table("Stresses in the concrete", stresses, head=2)
+        yield table("What the stresses need", need_rows(staged.stages, display), head=2)
+        yield Paragraph(STRESSES)
+
+
+def combination_blocks(combined: Combinations, display: Display) -> Iterator[Block]:
+    yield table("Load factors on the factored variable loads", arrangement_rows(combined))
+    if spans := span_words(combined, display):
+        yield Paragraph(spans)
 
 
 def verdict_blocks(found: Findings, display: Display) -> Iterator[Block]:
     """The load factors from which the verdict follows."""
-    if staged := found.stages:
-        yield table("Stages, by finite elements", stage_rows(staged))
-        yield Paragraph(LOAD_FACTOR)
-        if by_hand := mast_rows(staged.stages, display):
-            yield table("Mast's safety factors", by_hand, head=2)
-            yield Paragraph(f"{SAFETY_FACTOR} {MAST_LENGTHS}")
-        if stresses := stress_rows(staged.stages, display):
-            yield table("Stresses in the concrete", stresses, head=2)
-            yield table("What the stresses need", need_rows(staged.stages, display), head=2)
-            yield Paragraph(STRESSES)
-    if combined := found.combinations:
-        yield table("Load factors on the factored variable loads", arrangement_rows(combined))
-        if spans := span_words(combined, display):
-            yield Paragraph(spans)
+    if found.stages:
+        yield from stage_blocks(found.stages, display)
+    if found.combinations:
+        yield from combination_blocks(found.combinations, display)
     if solution := found.worst.solution:
         rows = [("", "load factor", ""), *load_factor_rows(solution, display)]
         yield table(found.worst.name and f"Under {found.worst.name}", rows)

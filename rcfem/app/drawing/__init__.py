@@ -1,0 +1,1 @@
+"""The elevation and the sections as SVG, which is quick enough to follow the keys."""

@@ -1,0 +1,292 @@
+"""The beam from the side, to scale, with handles by which its supports and loads are dragged."""
+
+import json
+import math
+from itertools import pairwise
+from xml.etree.ElementTree import Element
+
+import numpy as np
+from markupsafe import Markup
+
+from rcfem.analysis.member.member import Member
+from rcfem.app.drawing import svg
+from rcfem.app.drawing.sketch import Sketch
+from rcfem.app.editing.keys import Path
+from rcfem.display.body import even_places, faces, hangs, is_nominal, places_in
+from rcfem.display.captions import SIGNS, load_words, support_words
+from rcfem.display.keys import item
+from rcfem.display.units import Display
+from rcfem.model.beam import Ranged, Restraint, Support
+from rcfem.model.loads import AxialLoad, Load, SelfWeight
+from rcfem.model.sections import Solid
+from rcfem.sections.tendons import depths_along
+
+_MARGIN = 34.0  # pixels, as are all the sizes here
+_DEEPEST = 110.0
+_TIER, _BAND, _TIERS = 33.0, 15.0, 5  # for each layer of loads, for its arrows, and the most layers
+_MOST_DRAWN = 60  # supports or loads
+_STEPS = 200  # about so many steps of a drag cover the beam
+
+
+def elevation(sketch: Sketch, display: Display, width: float, bare: bool = False) -> Markup:
+    """A `bare` one has no words and no handles."""
+    view = _Elevation(sketch, display, width, bare)
+    model, numbers = sketch.model, sketch.numbers
+    view.beam(known=not (sketch.lacks_section or is_nominal(view.member)))
+    for restraint in model.restraints[:_MOST_DRAWN]:
+        view.restraint(restraint)
+    loads = list(zip(numbers["loads"], model.loads, strict=True))[:_MOST_DRAWN]
+    for number, load in sorted(loads, key=lambda pair: hasattr(pair[1], "at")):
+        view.load(number, load)
+    for number, support in list(zip(numbers["supports"], model.supports, strict=True))[
+        :_MOST_DRAWN
+    ]:
+        view.support(number, support)
+    return view.finished()
+
+
+class _Elevation:
+    """In pixels, y runs down from the top of the beam."""
+
+    def __init__(self, sketch: Sketch, display: Display, width: float, bare: bool) -> None:
+        self.member = member = Member(sketch.model)
+        self.display, self.width, self.bare = display, width, bare
+        places = even_places(member, 24 if member.curved else 1)
+        self.runs = [(z := places_in(run, places), faces(member, run, z)) for run in member.runs]
+        self.high = max(float(heights[2].max()) for _, heights in self.runs)
+        depth = self.high - min(float(heights[0].min()) for _, heights in self.runs)
+        margin = _MARGIN / 2 if bare else _MARGIN
+        self.scale = min((width - 2 * margin) / member.length, _DEEPEST / depth)
+        self.left = (width - self.scale * member.length) / 2
+        self.top, self.soffit = -8.0, self.scale * depth
+        self.tiers: list[list[tuple[float, float]]] = []
+        self.named: list[tuple[float, float]] = []  # where the supports' names are
+        self.root = Element("svg", {"class": "elevation"})
+
+    def x(self, z: float) -> float:
+        return float(self.left + self.scale * z)
+
+    def y(self, height: float) -> float:
+        """One far from the beam is drawn nearer, or it would leave no room for the beam."""
+        return float(np.clip(self.scale * (self.high - height), -_DEEPEST / 2, self.soffit + 14))
+
+    def face(self, z: float, which: int) -> float:
+        """The bottom (0), the centroid (1) or the top (2)."""
+        return self.y(faces(self.member, self.member.run_at(z, 1), np.array([z]))[which, 0])
+
+    def level(self, z: float, height: float | str) -> float:
+        return self.y(self.member.height(z, height))
+
+    def points(self, z: np.ndarray, heights: np.ndarray) -> list[tuple[float, float]]:
+        return [(self.x(at), self.y(height)) for at, height in zip(z, heights, strict=True)]
+
+    def words(self, parent: Element, x: float, y: float, text: str) -> None:
+        half = svg.LETTER * len(text) / 2
+        if not self.bare:
+            svg.words(parent, "", min(max(x, half), self.width - half), y, text)
+
+    def handle(self, parent: Element, part: str, words: str, places: dict[Path, float]) -> Element:
+        """A group that moves all these `places` together, by the pointer or the arrow keys."""
+        if self.bare:
+            return parent
+        first = next(iter(places.values()))
+        return svg.add(
+            parent,
+            "g",
+            "handle",
+            id="handle " + " ".join(".".join(map(str, path)) for path in places),
+            tabindex=0,
+            role="slider",
+            aria_label=words,
+            aria_valuemin=0,
+            aria_valuemax=self.display.figure(self.member.length, "position"),
+            aria_valuenow=self.display.figure(first, "position"),
+            aria_valuetext=self.display.amount(first, "position"),
+            data_part=part,
+            data_places=json.dumps(list(places.items())),
+        )
+
+    def grip(self, parent: Element, x: tuple[float, float], y: tuple[float, float]) -> None:
+        """An unseen patch, so that a handle is wide enough for a finger."""
+        corners = (x[0], y[0]), (x[1], y[0]), (x[1], y[1]), (x[0], y[1])
+        svg.area(parent, "grip", corners)
+
+    def beam(self, known: bool) -> None:
+        model = self.member.model
+        for run, (z, (bottom, _, top)) in zip(self.member.runs, self.runs, strict=True):
+            outline = self.points(z, top) + self.points(z, bottom)[::-1]
+            svg.area(self.root, "concrete" if known else "unknown", outline)
+            ends = (model.sections[name] for name in run.names)
+            levels = ([bar.y for bar in end.steel()] for end in ends if isinstance(end, Solid))
+            for heights in list(dict.fromkeys(zip(*levels, strict=True)))[:_MOST_DRAWN]:
+                svg.line(
+                    self.root, "bars", *self.points(z, bottom + np.interp(z, run[:2], heights))
+                )
+        along, tops = (np.concatenate(each) for each in zip(*self.tops(), strict=True))
+        for row in model.strands[:_MOST_DRAWN]:
+            z = np.linspace(*row.extent(self.member.length), 121)
+            heights = np.interp(z, along, tops) - depths_along(row, z)
+            svg.line(self.root, "strands", *self.points(z, heights))
+        for at in self.member.beam.hinges[:_MOST_DRAWN]:
+            svg.add(self.root, "circle", "hinge", cx=self.x(at), cy=self.face(at, 1), r=4)
+
+    def tops(self) -> list[tuple[np.ndarray, np.ndarray]]:
+        return [(z, heights[2]) for z, heights in self.runs]
+
+    def restraint(self, restraint: Restraint) -> None:
+        z = np.linspace(*restraint.extent(self.member.length), 21)
+        if restraint.vertical:
+            svg.line(self.root, "bedding", *((self.x(at), self.face(at, 0) + 4) for at in z))
+        if any(restraint.stiffness()):
+            points = ((self.x(at), self.level(at, restraint.height)) for at in z)
+            svg.line(self.root, "restraint", *points)
+
+    def support(self, number: int, support: Support) -> None:
+        at, springs, hook = support.at, support.stiffness(), hangs(self.member, support)
+        x, bottom, top = self.x(at), self.face(at, 0), self.face(at, 2)
+        held, name = self.level(at, support.height), support_words(support, hook)
+        words = f"{item('supports', number)}, {name}"
+        group = self.handle(
+            self.root, f"supports[{number}]", words, {("supports", number, "at"): at}
+        )
+        self.grip(group, (x - 14, x + 14), (min(top, held) - 4, self.soffit + 18))
+        if springs.rotation == math.inf:
+            svg.line(group, "clamp", (x, top - 7), (x, bottom + 7))
+        elif hook:
+            svg.line(group, "cable", (x, top), (x, held - 24))
+        elif springs.vertical:
+            look = "bearing" if springs.vertical == math.inf else "bearing sprung"
+            svg.area(group, look, [(x, bottom), (x + 8, bottom + 13), (x - 8, bottom + 13)])
+        if springs.twist:
+            svg.line(group, "twist", (x, top), (x, bottom))
+        if springs.lateral:
+            diamond = (x - 5, held), (x, held - 5), (x + 5, held), (x, held + 5)
+            svg.area(group, "lateral", diamond)
+        if not any(springs):
+            svg.line(group, "idle", (x, top - 4), (x, bottom + 12))
+            name += " (holds nothing)"
+        self.top = min(self.top, held - (26 if hook else 8))
+        half = svg.LETTER * len(name) / 2
+        if _is_free(self.named, x - half, x + half):
+            self.named.append((x - half, x + half))
+            self.words(group, x, self.soffit + 27, name)
+
+    def tier(self, start: float, end: float) -> float:
+        """The base of the lowest layer above the beam that is free between two pixels."""
+        free = [_is_free(tier, start, end) for tier in self.tiers]
+        index = min([*free, True].index(True), _TIERS - 1)
+        if index == len(self.tiers):
+            self.tiers.append([])
+        self.tiers[index].append((start, end))
+        pitch = _BAND + 2 if self.bare else _TIER
+        self.top = min(self.top, -6 - pitch * (index + 1))
+        return -4 - pitch * index
+
+    def load(self, number: int, load: Load) -> None:
+        group = svg.add(self.root, "g", "load permanent" if load.permanent else "load")
+        if isinstance(load, Ranged | SelfWeight):
+            self.spread(group, number, load)
+            return
+        text, x = load_words(load, self.display), self.x(load.at)
+        y, half = self.level(load.at, getattr(load, "height", "centroid")), self.half_of(text)
+        middle = min(max(x, half), self.width - half)
+        top = min(self.tier(middle - half, middle + half) - _BAND, y - _BAND)
+        self.top = min(self.top, top - _BAND)
+        name = f"{item('loads', number)}, {text}"
+        group = self.handle(group, f"loads[{number}]", name, {("loads", number, "at"): load.at})
+        self.grip(group, (x - 14, x + 14), (top - _BAND, y))
+        if signs := SIGNS.get(load.type):
+            svg.line(group, "lead", (x, top), (x, y))
+            svg.words(group, "sign large", x, y + 7, signs[load.value < 0])
+        else:
+            _arrow(group, "single", *[(x, top), (x, y)][:: -1 if load.value < 0 else 1])
+        self.words(group, x, top - 4, text)
+
+    def half_of(self, text: str) -> float:
+        return 4.0 if self.bare else svg.LETTER * len(text) / 2
+
+    def spread(self, group: Element, number: int, load: Load) -> None:
+        length, text = self.member.length, load_words(load, self.display)
+        start, end = load.extent(length) if isinstance(load, Ranged) else (0.0, length)
+        left, right, half = self.x(start), self.x(end), self.half_of(text)
+        middle = (left + right) / 2
+        base = self.tier(min(left, middle - half), max(right, middle + half))
+        ends = {("loads", number, "from"): start, ("loads", number, "to"): end}
+        part, name, body = f"loads[{number}]", item("loads", number), group
+        if end - start < length * (1 - 1e-9):
+            body = self.handle(group, part, f"{name}, {text}", dict(ends.items()))
+        body.set("data-part", part)
+        self.words(body, middle, base - _BAND - 4, text)
+        if isinstance(load, AxialLoad):
+            self.thrusts(body, load, base)
+        else:
+            _band(body, load, np.linspace(left, right, 2 + round((right - left) / 26)), base)
+        for path, at in ends.items() if isinstance(load, Ranged) and not self.bare else ():
+            x, y = self.x(at), base - _BAND / 2
+            knob = self.handle(group, part, f"{name}, {path[-1]}", {path: at})
+            self.grip(knob, (x - 12, x + 12), (y - 12, y + 12))
+            svg.add(knob, "circle", "knob", cx=x, cy=y, r=4)
+
+    def thrusts(self, group: Element, load: AxialLoad, base: float) -> None:
+        start, end = load.extent(self.member.length)
+        svg.line(group, "lead", *((self.x(at), base - _BAND / 2) for at in (start, end)))
+        for at, outward in ((start, -1), (end, 1)):
+            y = self.level(at, load.height)
+            ends = [(self.x(at) + 0.7 * outward * min(self.left, _MARGIN), y), (self.x(at), y)]
+            _arrow(group, "single", *ends[:: 1 if load.value > 0 else -1])
+
+    def finished(self) -> Markup:
+        bottom = self.soffit + (16 if self.bare else 56)
+        if not self.bare and len(self.member.supported) <= _MOST_DRAWN:
+            self.dimensions(self.soffit + 38)
+        per_unit, length = self.display.scale("position"), self.member.length
+        self.root.attrib |= {
+            "data-length": repr(length),
+            "data-pixels": repr(self.scale),
+            "data-step": repr(_round_step(length * per_unit / _STEPS) / per_unit),
+        }
+        label = f"Elevation of a beam of {self.display.amount(length, 'position')}"
+        return svg.markup(self.root, (0, self.top, self.width, bottom - self.top), label)
+
+    def dimensions(self, y: float) -> None:
+        group = svg.add(self.root, "g", "dimensions")
+        svg.line(group, "", (self.x(0), y), (self.x(self.member.length), y))
+        for at in self.member.supported:
+            svg.line(group, "", (self.x(at), y - 4), (self.x(at), y + 4))
+        for start, end in pairwise(self.member.supported):
+            text = self.display.amount(end - start, "position", 5)
+            if self.scale * (end - start) > 0.8 * svg.LETTER * len(text):
+                self.words(group, self.x((start + end) / 2), y + 14, text)
+
+
+def _is_free(taken: list[tuple[float, float]], start: float, end: float) -> bool:
+    return not any(left < end - 1 and start + 1 < right for left, right in taken)
+
+
+def _round_step(rough: float) -> float:
+    """The nearest of 1, 2 and 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(rough))
+    return min((n * power for n in (1, 2, 5, 10)), key=lambda step: abs(math.log(step / rough)))
+
+
+def _arrow(parent: Element, look: str, tail: tuple[float, float], tip: tuple[float, float]) -> None:
+    size = 7.0 if look == "single" else 4.5
+    along = (complex(*tip) - complex(*tail)) / max(math.dist(tail, tip), 1e-9)
+    head = (complex(*tip) + size * along * corner for corner in (0, -1 + 0.5j, -1 - 0.5j))
+    svg.line(parent, look, tail, tip)
+    svg.area(parent, "head", ((point.real, point.imag) for point in head))
+
+
+def _band(group: Element, load: Load, places: np.ndarray, base: float) -> None:
+    """A spread load, as deep as its share of its own greatest value."""
+    first = getattr(load, "value", 1.0)
+    last = first if (end := getattr(load, "end_value", None)) is None else end
+    values = np.linspace(first, last, len(places)) / (max(abs(first), abs(last)) or 1.0)
+    tops = base - _BAND * np.abs(values)
+    outline = [(places[0], base), *zip(places, tops, strict=True), (places[-1], base)]
+    svg.area(group, "band", outline)
+    for x, value, top in zip(places, values, tops, strict=True):
+        if signs := SIGNS.get(load.type):
+            svg.words(group, "sign", x, base - 3, signs[int(value < 0)])
+        elif abs(value) > 0.3:
+            _arrow(group, "", *[(x, top), (x, base)][:: -1 if value < 0 else 1])

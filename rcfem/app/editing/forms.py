@@ -1,0 +1,275 @@
+"""The cards and the fields of the forms, for a file that may have any faults."""
+
+import json
+from typing import Any, NamedTuple
+
+from rcfem.app.editing.additions import REFERENCES, kinds_to_add
+from rcfem.app.editing.entries import as_shown, figure
+from rcfem.app.editing.keys import Holds, Key, Path, Place, place_in, value_of
+from rcfem.app.editing.spans import length_key, spans_of
+from rcfem.display.keys import ITEMS, item
+from rcfem.display.labels import choice_words
+from rcfem.display.units import Display
+from rcfem.model.model import Model
+from rcfem.reports.defaults import defaults
+from rcfem.reports.inputs import unit_words
+from rcfem.reports.sources import source_of
+
+# The keys of the file on each tab. Any other is on the last.
+TABS = {
+    "Beam": ("title", "units", "beam"),
+    "Sections": ("sections",),
+    "Materials": ("materials",),
+    "Supports": ("supports", "restraints"),
+    "Loads": ("loads", "combinations"),
+    "Strands": ("strands",),
+    "Stages": ("stages",),
+    "Analysis": ("imperfection", "analysis"),
+}
+MOST_LISTED = 60  # parts of one list: more would slow every keystroke, and are left to the text
+# A card shows the keys that are required, those that are given, and these. The rest wait under
+# "More", so a key that is added to the model needs no entry here.
+_USUAL = {
+    *("title", "section", "fc", "fy", "fu", "grade", "values", "bow", "hole", "from", "to"),
+    *("count", "diameter", "spacing", "depth", "prestress", "height", "permanent", "lateral"),
+    *("bars", "rings", "stirrups", "hooks", "seats", "overhang", "roll_stiffness", "sweep"),
+    *("Strands.area", "Strands.size", "Restraint.twist", "favourable", "pattern", "wobble"),
+}
+_UNUSUAL = {"Steel.fu", "Strand.fy", "Strands.diameter", "Strands.from", "Strands.to"}
+_HOW_TO_LIST = (
+    "",
+    "Part the numbers with a comma and a space.",
+    "Give one pair on each line.",
+    "Give one pair on each line, and an empty line between two lists.",
+)
+
+
+class Field(NamedTuple):
+    """`control` is "line", "lines" or "choice". A line with `options` takes a keyword too."""
+
+    name: str  # as the messages about faults write it
+    path: str  # as JSON
+    words: str
+    control: str
+    value: str
+    unit: str = ""
+    default: str = ""
+    help: str = ""
+    options: tuple[tuple[str, str], ...] = ()
+    rare: bool = False
+    wide: bool = False
+    action: str = "set"
+
+    @property
+    def worded(self) -> bool:
+        """Whether it shows a word, such as "top", beside which a unit would make no sense."""
+        return (self.value or self.default)[:1].isalpha()
+
+
+class Card(NamedTuple):
+    """One part. It has a `title`, or a name that can be changed."""
+
+    name: str
+    path: str
+    title: str
+    help: str
+    fields: list[Field]
+    groups: list["Group"]
+    own_name: Field | None = None
+    removable: bool = False
+    copyable: bool = False
+
+    @property
+    def has_more(self) -> bool:
+        return any(field.rare for field in self.fields) or any(group.rare for group in self.groups)
+
+
+class Group(NamedTuple):
+    """A key that holds parts, with the kinds that can be added to it."""
+
+    name: str
+    path: str
+    words: str
+    help: str
+    cards: list[Card]
+    noun: str
+    kinds: dict[str, str]
+    unlisted: int
+    rare: bool
+    single: bool
+
+
+class Tab(NamedTuple):
+    fields: list[Field]
+    spans: list[Field]
+    groups: list[Group]
+
+
+def _sentence_case(words: str) -> str:
+    return words[:1].upper() + words[1:]
+
+
+class Forms:
+    """`model` is None while the file has a fault. It gives the defaults that are worked out."""
+
+    def __init__(self, data: dict[str, Any], model: Model | None, display: Display) -> None:
+        self._data, self._display = data, display
+        self._defaults: dict[Path, tuple[object, str]] = {}
+        for placed, name, value in defaults(model) if model else ():
+            source = source_of(placed.part, name, model) if model else ""
+            self._defaults[*placed.steps, name.rstrip("_")] = value, source
+
+    def tabs(self) -> dict[str, Tab]:
+        whole = self._card(place_in(self._data))
+        homes, last = {key: tab for tab, keys in TABS.items() for key in keys}, list(TABS)[-1]
+        return {
+            tab: Tab(
+                [f for f in whole.fields if homes.get(f.name, last) == tab and not f.rare],
+                self._spans() if "beam" in keys else [],
+                [group for group in whole.groups if homes.get(group.name, last) == tab],
+            )
+            for tab, keys in TABS.items()
+        }
+
+    def _spans(self) -> list[Field]:
+        display, key = self._display, length_key()
+        sizes = [
+            (span.words, figure(display.value(span.end - span.start, "position")))
+            for span in spans_of(self._data, display)
+        ]
+        words = "What stands on it is stretched with it, and what lies beyond it moves along."
+        return [
+            Field(
+                f"span {index + 1}",
+                json.dumps([index]),
+                _sentence_case(name),
+                "line",
+                size,
+                unit_words(key.kinds, display),
+                help=words,
+                action="span",
+            )
+            for index, (name, size) in enumerate(sizes or [("span 1", "")])
+        ][:MOST_LISTED]
+
+    def _card(self, part: Place) -> Card:
+        table, places = part.table, part.inside()
+        if isinstance(part.value, dict):
+            if len(part.key.tables) > 1:
+                tag = part.step(part.key.tag_key.name)
+                places = [tag, *(place for place in places if place.path != tag.path)]
+            known = {place.spelt[-1] for place in places}
+            places += [part.step(name) for name in part.value if name not in known][:MOST_LISTED]
+        places.sort(key=lambda place: place.key.name in ("permanent", "case", "from", "to"))
+        fields, groups, step = [], [], part.path[-1] if part.path else ""
+        for place in places:
+            if place.key.tables:
+                groups.append(self._group(place))
+            elif place.key.holds is Holds.FACTORS:
+                fields += self._factors(place)
+            else:
+                fields.append(self.field(place))
+        own_name, path = None, json.dumps(part.path)
+        title = item(part.key.name, step) if isinstance(step, int) else part.key.words
+        if part.is_item and isinstance(step, str):
+            title, words = ITEMS[part.key.name], "The keys that refer to it follow a new name."
+            own_name = Field(
+                f"name of {part.name}", path, "Name", "line", step, help=words, action="rename"
+            )
+        return Card(
+            part.name,
+            path,
+            _sentence_case(title),
+            table.meaning if table else "",
+            fields,
+            groups,
+            own_name,
+            removable=len(part.path) > 1,
+            copyable=part.is_item and table is not None,
+        )
+
+    def _group(self, place: Place) -> Group:
+        single, key = place.key.holds is Holds.PART, place.key
+        parts = place.inside()
+        if single:  # those of the file itself are there before any of their keys is given
+            parts = [place] if place.value is not None or len(place.path) == 1 else []
+        return Group(
+            place.name,
+            json.dumps(place.path),
+            _sentence_case(key.words),
+            key.meaning,
+            [self._card(part) for part in parts[:MOST_LISTED]],
+            key.words if single else f"a {item(key.name, 0).removesuffix(' 1')}",
+            {} if single and parts else kinds_to_add(place),
+            max(len(parts) - MOST_LISTED, 0),
+            rare=len(place.path) > 1 and _is_rare(place),
+            single=single,
+        )
+
+    def _factors(self, place: Place) -> list[Field]:
+        """One field for each load case."""
+        if not isinstance(place.value, dict | None):
+            return [self.field(place)]
+        loads = [load for load in place_in(self._data, "loads").inside() if load.table]
+        cases = dict.fromkeys([*map(self._case, loads), *(place.value or ())])
+        words = place.key.words.replace("factors", "factor").replace(" on the load cases", "")
+        return [
+            self.field(place.step(case))._replace(words=_sentence_case(f"{words}: {case}"))
+            for case in list(cases)[:MOST_LISTED]
+        ]
+
+    def _case(self, load: Place) -> str:
+        permanent = load.step("permanent")
+        lasts = as_shown(permanent.key, permanent.value, self._display) == "yes"
+        return str(value_of(load.value, "case") or ("permanent" if lasts else "variable"))
+
+    def field(self, place: Place) -> Field:
+        key, display = place.key, self._display
+        value, options = as_shown(key, place.value, display), self._options(key)
+        default, source = self._defaults.get(place.path, (key.default, ""))
+        if isinstance(default, float) and key.dimensions:
+            default_words = display.figure(default, key.kinds[0])
+        else:
+            default_words = choice_words(key.name, as_shown(key, default or None, display))
+        if key.holds is Holds.FLAG and default is not None:
+            default_words = "yes" if default else "no"
+        elif key.holds is Holds.TEXT and isinstance(default, float):
+            default_words = ""  # a factor on a root, whose number means nothing without its unit
+        control = "lines" if key.depth > 1 else "line"
+        if key.holds in (Holds.CHOICE, Holds.FLAG) or key.name in REFERENCES:
+            control = "choice"
+            options = {value: value} | options if value not in ("", *options) else options
+            if not (key.required and value):
+                options = {"": f"({default_words})" if default_words else ""} | options
+        unit = unit_words(key.kinds, display) if key.dimensions else ""
+        origin = f"Source of the default: {source}." if source not in ("", "assumed") else ""
+        notes = key.meaning, _HOW_TO_LIST[key.depth * (key.holds is Holds.SERIES)]
+        return Field(
+            place.name,
+            json.dumps(place.path),
+            _sentence_case(key.words),
+            control,
+            value,
+            unit,
+            default_words,
+            " ".join(filter(None, (*notes, origin))),
+            tuple(options.items()),
+            _is_rare(place),
+            wide=key.depth > 1 or place.path == ("title",),
+        )
+
+    def _options(self, key: Key) -> dict[str, str]:
+        if key.holds is Holds.FLAG:
+            return {word: word for word in ("yes", "no")}
+        if group := REFERENCES.get(key.name):
+            names = (str(part.path[-1]) for part in place_in(self._data, group).inside())
+            return {name: name for name in names}
+        return {word: choice_words(key.name, word) for word in key.choices}
+
+
+def _is_rare(place: Place) -> bool:
+    table = place.owner.table if place.owner else None
+    if place.value is not None or place.key.required or table is None:
+        return False
+    names = {place.key.name, f"{table.part.__name__}.{place.key.name}"}
+    return not names & _USUAL or bool(names & _UNUSUAL)

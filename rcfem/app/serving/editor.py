@@ -1,0 +1,101 @@
+"""The answer to a keystroke: the new text of the file, its faults, its forms and its drawing."""
+
+import hashlib
+import json
+from typing import Any
+
+from pydantic import Field
+
+from rcfem import limits
+from rcfem.app.drawing.cross_section import cross_section
+from rcfem.app.drawing.elevation import elevation
+from rcfem.app.drawing.sketch import Sketch, sketch
+from rcfem.app.editing.document import Document
+from rcfem.app.editing.edits import Edit, apply
+from rcfem.app.editing.entries import display_for
+from rcfem.app.editing.forms import TABS, Forms, Tab
+from rcfem.app.editing.keys import place_in, value_of
+from rcfem.app.rendering import render
+from rcfem.app.text import File, fault_lines
+from rcfem.display.text import printable
+from rcfem.display.units import Display
+from rcfem.errors import InputError
+from rcfem.model.model import Model
+
+_SECTIONS_DRAWN = 20
+
+
+class Editing(File):
+    edit: Edit | None = None
+    width: float = Field(600, ge=100, le=10_000)  # of the elevation, in pixels
+
+
+def edited(request: Editing) -> dict[str, Any]:
+    """An edit that cannot be made leaves the text as it is, and is `refused` with the reason."""
+    answer: dict[str, Any] = {"refused": None, "added": None}
+    if request.edit is not None:
+        try:
+            document = Document(request.text, request.name)
+            added = apply(document, request.edit)
+            changed = request.model_copy(update={"text": document.text()})
+            changed.data()
+            request, answer["added"] = changed, added and added.name
+        except InputError as error:
+            answer["refused"] = printable(str(error))
+    return answer | {"text": request.text} | _described(request)
+
+
+def _described(request: Editing) -> dict[str, Any]:
+    """Only a model with no fault has a `fingerprint`, which changes whenever its results may."""
+    found: dict[str, Any] = {"faults": [], "fingerprint": None, "cases": [], "has": []}
+    try:
+        data = request.data()
+    except InputError as error:
+        unread = render("forms", "unreadable")
+        return found | {"faults": fault_lines(error), "forms": dict.fromkeys(TABS, unread)}
+    found["title"] = printable(str(value_of(data, "title") or ""))[: limits.TEXT]
+    model, display = None, display_for(data, request.display)
+    try:
+        model = Model.from_dict(data)
+    except InputError as error:
+        found["faults"] = fault_lines(error)
+    else:
+        found["fingerprint"] = hashlib.sha256(json.dumps(model.to_dict()).encode()).hexdigest()
+        found["has"] = [key for key in ("stages", "combinations") if getattr(model, key)]
+        found["cases"] = _cases(model)
+        found["sections"] = [(name, printable(name)) for name in model.sections]
+    if display is None:
+        units = Forms({}, None, Display.of("N-mm")).field(place_in(data, "units"))
+        first = render("forms", "tab", Tab([units], [], []))
+        return found | {
+            "forms": dict.fromkeys(TABS, render("forms", "unreadable")) | {"Beam": first}
+        }
+    tabs = Forms(data, model, display).tabs()
+    return found | {
+        "forms": {name: render("forms", "tab", tab) for name, tab in tabs.items()},
+        "drawing": _drawing(Sketch.of(model) if model else sketch(data, display), display, request),
+        "units": display.model_units,
+        "system": display.system,
+    }
+
+
+def _cases(model: Model) -> list[tuple[str, str]]:
+    """What the results can be shown for, each with its words."""
+    listed = bool(model.supports or model.restraints or not model.stages)
+    return [
+        *[("", "the loads as listed")] * listed,
+        *[("combination", "the worst combination")] * bool(model.combinations),
+        *((f"stage {n}", f"stage: {printable(s.name)}") for n, s in enumerate(model.stages)),
+    ]
+
+
+def _drawing(drawn: Sketch, display: Display, request: Editing) -> str:
+    model = drawn.model
+    used = [name for run in model.beam.runs() for name in run[2:]] if model.beam else []
+    names = sorted(drawn.section_names, key=lambda name: name not in used)[:_SECTIONS_DRAWN]
+    try:
+        sections = {name: cross_section(model, name, display) for name in names}
+        side = elevation(drawn, display, request.width) if model.beam else None
+    except InputError:  # an analysis will meet the same fault, and name it
+        sections, side = {}, None
+    return render("drawing", "drawing", side, sections, drawn.whole, drawn.lacks_section)
