@@ -84,7 +84,7 @@ def _post(member: Member, support: Support) -> Post:
     return Post(x, support.at, hangs(member, support))
 
 
-def coinciding(points: Floats) -> Indices:
+def _coinciding(points: Floats) -> Indices:
     """The same number for all points that coincide."""
     flat = points.reshape(-1, 3)
     grid = np.rint(flat / np.ptp(flat, axis=0) * 1e7 + 0.123)  # no round number is a tie
@@ -93,5 +93,25 @@ def coinciding(points: Floats) -> Indices:
 
 def outer_faces(solid: Body) -> Mask:
     """By cell and face, whether no other cell has that face."""
-    middles = coinciding(solid.points[solid.cells][:, FACES].mean(axis=2))
+    middles = _coinciding(solid.points[solid.cells][:, FACES].mean(axis=2))
     return np.bincount(middles.ravel())[middles] == 1
+
+
+def normals_of(quads: Floats) -> Floats:
+    normals = np.cross(quads[:, :, 2] - quads[:, :, 0], quads[:, :, 3] - quads[:, :, 1])
+    return normals / np.maximum(np.linalg.norm(normals, axis=-1, keepdims=True), 1e-300)
+
+
+def edges_of(quads: Floats) -> Floats:
+    """The two ends of each edge."""
+    return np.stack((quads, np.roll(quads, -1, axis=-2)), axis=-2)
+
+
+def sharp_edges(solid: Body, outer: Mask) -> Mask:
+    """By cell, face and edge, whether the outer surface folds there."""
+    rest = solid.points[solid.cells][:, FACES]
+    edges = _coinciding((rest + np.roll(rest, -1, axis=2))[outer] / 2)
+    sums, sharp = np.zeros((edges.max() + 1, 3)), np.zeros(rest.shape[:3], dtype=bool)
+    np.add.at(sums, edges, normals_of(rest)[outer][:, None])
+    sharp[outer] = np.linalg.norm(sums, axis=1)[edges] < 1.95  # two faces in one plane give 2
+    return sharp

@@ -15,7 +15,15 @@ from matplotlib.colors import LinearSegmentedColormap
 from rcfem.analysis.member.member import Member
 from rcfem.arrays import Floats, Mask
 from rcfem.display.body import Body
-from rcfem.display.moved import FACES, Post, coinciding, moved_solid, outer_faces
+from rcfem.display.moved import (
+    FACES,
+    Post,
+    edges_of,
+    moved_solid,
+    normals_of,
+    outer_faces,
+    sharp_edges,
+)
 from rcfem.display.units import Display
 from rcfem.model.model import Model
 from rcfem.plot import canvas
@@ -70,25 +78,12 @@ class _Surface(NamedTuple):
     sharp: Mask  # for each edge of the face, whether the surface folds there
 
 
-def _normals(quads: Floats) -> Floats:
-    normals = np.cross(quads[:, :, 2] - quads[:, :, 0], quads[:, :, 3] - quads[:, :, 1])
-    return normals / np.maximum(np.linalg.norm(normals, axis=-1, keepdims=True), 1e-300)
-
-
 def _surface(solid: Body, corners: Floats, shares: Floats) -> _Surface:
     quads, rest = corners[:, FACES], solid.points[solid.cells][:, FACES]
-    normals, outer = _normals(quads), outer_faces(solid)
+    normals, outer = normals_of(quads), outer_faces(solid)
     light = 0.82 + 0.24 * (normals @ _LIGHT)
     colours = np.clip(_COLOURS(shares[:, FACES].mean(axis=-1))[..., :3] * light[..., None], 0, 1)
-    edges = coinciding((rest + np.roll(rest, -1, axis=2))[outer] / 2)
-    sums, sharp = np.zeros((edges.max() + 1, 3)), np.zeros(quads.shape[:3], dtype=bool)
-    np.add.at(sums, edges, _normals(rest)[outer][:, None])
-    sharp[outer] = np.linalg.norm(sums, axis=1)[edges] < 1.95  # two faces in one plane give 2
-    return _Surface(quads, rest, normals, colours, outer, sharp)
-
-
-def _edges(quads: Floats) -> Floats:
-    return np.stack((quads, np.roll(quads, -1, axis=-2)), axis=-2)
+    return _Surface(quads, rest, normals, colours, outer, sharp_edges(solid, outer))
 
 
 def _turnable(ax: "Axes3D", surface: _Surface) -> None:
@@ -122,7 +117,7 @@ def _drawing(ax: Axes, solid: Body, surface: _Surface, supports: list[Post]) -> 
     seen, depth = _Camera(low, high), high[1] - low[1]
     floor = min(surface.quads[..., 1].min(), low[1]) - 0.35 * depth
     _floor(ax, surface, seen, floor)
-    outline = list(seen(_edges(surface.rest)[surface.sharp]))
+    outline = list(seen(edges_of(surface.rest)[surface.sharp]))
     ax.add_collection(LineCollection(outline, colors=_FAINT, lw=0.5, zorder=2, rasterized=True))
     for x, at, hook in supports:
         away = np.abs(rest[:, 2] - at)
@@ -171,7 +166,7 @@ def _paint(ax: Axes, surface: _Surface, seen: _Camera) -> None:
     quads = seen(surface.quads[order][drawn])
     polygons, colours = [], []
     shades, folds = surface.colours[order][drawn], surface.sharp[order][drawn]
-    for quad, edges, colour, sharp in zip(quads, _edges(quads), shades, folds, strict=True):
+    for quad, edges, colour, sharp in zip(quads, edges_of(quads), shades, folds, strict=True):
         polygons += [quad, *edges[sharp]]
         colours += [colour, *[0.3 * colour] * sharp.sum()]
     _fill(ax, polygons, colours, 3)

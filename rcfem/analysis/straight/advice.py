@@ -12,6 +12,10 @@ from rcfem.analysis.straight.distortion import distortion_advice
 from rcfem.model.plausibility import doubts
 from rcfem.results import Buckling
 
+AS_LISTED_ALONE = (
+    "This is the beam under its loads as listed, without the file's stages or "
+    "combinations. Run `rcfem stages` or `rcfem combinations` for those."
+)
 CANNOT_BUCKLE = "The beam cannot buckle under any multiple of these loads."
 _STATUS = {
     results.NONE: CANNOT_BUCKLE,
@@ -33,10 +37,7 @@ def buckling_advice(member: Member, result: Buckling) -> Iterator[str]:
     if model.analysis.rigidities != "section" and not member.concrete:
         yield "analysis.rigidities has no effect, since no section is of concrete."
     if model.stages or model.combinations:
-        yield (
-            "This is the beam under its loads as listed, without the file's stages or "
-            "combinations. Run `rcfem stages` or `rcfem combinations` for those."
-        )
+        yield AS_LISTED_ALONE
     if (result.error_estimate or 0) > (5e-3 if member.concrete else 1e-4):
         yield (
             f"The buckling load has not converged with the mesh: it may be out by "

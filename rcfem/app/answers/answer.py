@@ -5,18 +5,20 @@ import traceback
 from collections.abc import Callable
 
 from rcfem import examples
-from rcfem.app.answers import charts, downloads, views
+from rcfem.app.answers import downloads, views
+from rcfem.app.answers.load_path import load_path
+from rcfem.app.answers.shape import shape
 from rcfem.app.answers.subject import Question, Tell
 from rcfem.app.text import fault_lines
 from rcfem.errors import ConvergenceError, InputError
 
 _VIEWS: dict[str, Callable[[Question, Tell], views.Answer]] = {
     "summary": views.summary,
-    "shape": charts.shape,
+    "shape": shape,
     "shape-picture": views.shape_picture,
     "diagrams": views.diagrams,
     "curve": views.curve,
-    "path": charts.path,
+    "path": load_path,
     "check": views.check,
     "stages": views.stages,
     "combinations": views.combinations,

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import rcfem
 from rcfem.analysis.solve import governing_factor
+from rcfem.analysis.straight.advice import AS_LISTED_ALONE
 from rcfem.app.answers.subject import Question, Subject, Tell, counting, subject_of
 from rcfem.app.rendering import render
 from rcfem.display.design import READING, leading
@@ -31,6 +32,7 @@ Answer = dict[str, Any]
 
 _ALONG = ("moment", "rigidities", "mode", "deflection", *sheet.OF_PRESTRESS)
 _ELASTIC = "an elastic beam has no strength"
+_BELOW = "These load factors leave out the stages and the combinations, whose verdicts are below."
 _NO_SOLUTION = "There is no solved beam to show. The verdict above says why."
 
 
@@ -60,7 +62,8 @@ def summary(question: Question, _: Tell) -> Answer:
         words=display.sentence(subject.verdict),
         alarming=solution is None or governing_factor(solution) < 1,
         factors=_factors(solution, display) if solution else [],
-        warnings=display.sentences(subject.warnings),
+        materials=display.materials(solution.values) if solution else "",
+        warnings=display.sentences(_BELOW if w == AS_LISTED_ALONE else w for w in subject.warnings),
         details=_details(solution, display) if solution else [],
     )
     return {"html": html}

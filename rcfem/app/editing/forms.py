@@ -5,12 +5,15 @@ from typing import Any, NamedTuple
 
 from rcfem.app.editing.additions import REFERENCES, kinds_to_add
 from rcfem.app.editing.entries import as_shown, figure
-from rcfem.app.editing.keys import Holds, Key, Path, Place, place_in, value_of
+from rcfem.app.editing.keys import Holds, Path, Place, place_in, value_of
 from rcfem.app.editing.spans import length_key, spans_of
 from rcfem.display.keys import ITEMS, item
 from rcfem.display.labels import choice_words
 from rcfem.display.units import Display
+from rcfem.model.materials import Concrete
 from rcfem.model.model import Model
+from rcfem.model.stages import Stage
+from rcfem.model.values import CONCRETE_GRADES
 from rcfem.reports.defaults import defaults
 from rcfem.reports.inputs import unit_words
 from rcfem.reports.sources import source_of
@@ -32,6 +35,7 @@ MOST_LISTED = 60  # parts of one list: more would slow every keystroke, and are 
 _USUAL = {
     *("title", "section", "fc", "fy", "fu", "grade", "values", "bow", "hole", "from", "to"),
     *("count", "diameter", "spacing", "depth", "prestress", "height", "permanent", "lateral"),
+    *("Concrete.fck", "Steel.fyk", "Strands.profile"),
     *("bars", "rings", "stirrups", "hooks", "seats", "overhang", "roll_stiffness", "sweep"),
     *("Strands.area", "Strands.size", "Restraint.twist", "favourable", "pattern", "wobble"),
 }
@@ -225,7 +229,7 @@ class Forms:
 
     def field(self, place: Place) -> Field:
         key, display = place.key, self._display
-        value, options = as_shown(key, place.value, display), self._options(key)
+        value, options = as_shown(key, place.value, display), self._options(place)
         default, source = self._defaults.get(place.path, (key.default, ""))
         if isinstance(default, float) and key.dimensions:
             default_words = display.figure(default, key.kinds[0])
@@ -258,7 +262,10 @@ class Forms:
             wide=key.depth > 1 or place.path == ("title",),
         )
 
-    def _options(self, key: Key) -> dict[str, str]:
+    def _options(self, place: Place) -> dict[str, str]:
+        key, table = place.key, place.owner and place.owner.table
+        if key.name == "grade" and table and table.part in (Concrete, Stage):
+            return {grade: grade for grade in CONCRETE_GRADES}
         if key.holds is Holds.FLAG:
             return {word: word for word in ("yes", "no")}
         if group := REFERENCES.get(key.name):

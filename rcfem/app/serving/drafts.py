@@ -1,6 +1,7 @@
 """Edits that are not yet saved, kept in the user's own folder so that they outlive the server."""
 
 import json
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -28,7 +29,7 @@ class Draft(BaseModel):
 def usual_folder() -> Path:
     from platformdirs import user_state_path
 
-    return user_state_path("rcfem", appauthor=False)
+    return Path(os.environ.get("RCFEM_DRAFTS") or user_state_path("rcfem", appauthor=False))
 
 
 class Drafts:

@@ -1,8 +1,10 @@
 // Decides which results are asked for, and when. The load factors come first.
 
-import { Charts, hasWebGL } from "./charts.js";
+import { loadPlotly } from "./chart.js";
 import { byId, morph, offer } from "./dom.js";
 import { Pane } from "./pane.js";
+import { Path } from "./path.js";
+import { Shape, hasWebGL } from "./shape.js";
 import { Tabs } from "./tabs.js";
 
 const PAUSE = 90; // ms after a keystroke, in case another follows
@@ -17,13 +19,13 @@ export class Results {
   constructor(editor, faults) {
     Object.assign(this, { editor, faults, panes: {} });
     this.tabs = new Tabs(byId("views"), () => this.#advance());
-    const charts = new Charts();
-    const drawers = { shape: (a) => charts.drawShape(a), path: (a) => charts.drawPath(a) };
+    const [shape, path] = [new Shape(), new Path()];
+    const drawers = { shape: (a) => shape.show(a), path: (a) => path.show(a) };
     for (const view of SEVERAL) drawers[view] = (a) => morph(this.#beside(view), a.verdict);
     for (const view of [...OF_ONE_CASE, "check", ...SEVERAL]) {
       const onChange = () => this.#answered(view);
       this.panes[view] = new Pane(view, { draw: drawers[view], onChange });
-      this.panes[view].prepare = (answer) => answer.traces && charts.load();
+      this.panes[view].prepare = (answer) => answer.traces && loadPlotly();
     }
     for (const view of SEVERAL) this.panes[view].onShow = () => this.#showBeside(view);
     for (const id of ["case", "option-curve", "option-check"]) {
