@@ -17,7 +17,7 @@ class File(BaseModel):
     display: str | None = None
 
     def data(self) -> dict[str, Any]:
-        check_size(self.text.encode(), self.name)
+        check_size(self.text.encode(errors="replace"), self.name)
         return parse(self.text, self.name)
 
 

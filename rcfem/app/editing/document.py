@@ -70,7 +70,8 @@ class Document:
 
     def _as_json(self) -> str:
         pointer = {key: value for key, value in json.loads(self._text).items() if key == "$schema"}
-        return json.dumps(pointer | self.data, indent=2, ensure_ascii=False) + "\n"
+        text = json.dumps(pointer | self.data, indent=2, ensure_ascii=False) + "\n"
+        return text.encode(errors="backslashreplace").decode()  # half a letter stays escaped
 
     def _as_toml(self, styled: _Styled) -> str:
         headings = Headings(self._text)
@@ -94,8 +95,10 @@ def _read(text: str) -> dict[str, Any] | None:
         return None
 
 
-def _comparable(data: object) -> str:
-    return json.dumps(data, sort_keys=True, default=str)  # here nan equals nan, and 1 is not true
+def _comparable(data: dict[str, Any]) -> str:
+    """As text, in which nan equals nan. A table with no heading of its own goes with its last key."""
+    filled = {key: value for key, value in data.items() if value != {}}
+    return json.dumps(filled, sort_keys=True, default=str)
 
 
 def _change(owner: Any, path: Path, value: Any, styled: _Styled) -> None:

@@ -75,7 +75,8 @@ function update(old, fresh) {
     if (!fresh.hasAttribute(name) && !OWN_ATTRIBUTES.has(name)) old.removeAttribute(name);
   }
   for (const { name, value } of fresh.attributes) {
-    if (old.getAttribute(name) !== value && !OWN_ATTRIBUTES.has(name)) old.setAttribute(name, value);
+    if (old.getAttribute(name) !== value && !OWN_ATTRIBUTES.has(name))
+      old.setAttribute(name, value);
   }
   morphChildren(old, fresh);
   if (typed === false) showStored(old);

@@ -83,7 +83,8 @@ export class Drafts {
     const draft = { id: this.#id, time: Date.now(), unsaved, file: { ...file }, waiting };
     const room = Math.floor(UNDO_KEPT / (file.text.length + 1));
     const undone = { past: room ? past.slice(-room) : [], future: room ? future.slice(-room) : [] };
-    if (!store("sessionStorage", TAB, { ...draft, ...undone, address: location.pathname })) store("sessionStorage", TAB, null);
+    if (!store("sessionStorage", TAB, { ...draft, ...undone, address: location.pathname }))
+      store("sessionStorage", TAB, null);
     const inBrowser = store("localStorage", DRAFT + draft.id, unsaved ? draft : null);
     if (inBrowser && this.#replaces) store("localStorage", DRAFT + this.#replaces, null);
     this.#safe = inBrowser || !unsaved;

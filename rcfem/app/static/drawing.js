@@ -65,7 +65,8 @@ export class Drawing {
   }
 
   #release(isWhole) {
-    if (isWhole && this.#drag && !this.#drag.moved) this.forms.reveal(byId(`part ${this.#drag.part}`));
+    if (isWhole && this.#drag && !this.#drag.moved)
+      this.forms.reveal(byId(`part ${this.#drag.part}`));
     this.#drag = null;
   }
 

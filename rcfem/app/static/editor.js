@@ -110,7 +110,8 @@ export class Editor extends EventTarget {
   /** Undo and the text tab need no server. What is left of such a step is only a look. */
   #applyHere(step) {
     if (step.travel) {
-      const [from, to] = step.travel === "past" ? [this.past, this.future] : [this.future, this.past];
+      const [from, to] =
+        step.travel === "past" ? [this.past, this.future] : [this.future, this.past];
       if (from.length) {
         to.push(this.file.text);
         this.file.text = from.pop();
@@ -133,7 +134,8 @@ export class Editor extends EventTarget {
       this.#gesture = { name: gesture, before: this.file.text, recorded: false };
     }
     if (text === this.file.text) return;
-    if (!this.#gesture.recorded) this.past = [...this.past, this.#gesture.before].slice(-MOST_UNDONE);
+    if (!this.#gesture.recorded)
+      this.past = [...this.past, this.#gesture.before].slice(-MOST_UNDONE);
     this.#gesture.recorded = true;
     this.future = [];
     this.file.text = text;

@@ -64,7 +64,8 @@ function mark(place, words) {
   const slot = place.querySelector(":scope > .fault");
   slot.textContent = `${slot.textContent} ${words}`.trim();
   place.classList.add("faulty");
-  if (place.matches(".field")) place.querySelector("[data-action]").setAttribute("aria-invalid", true);
+  if (place.matches(".field"))
+    place.querySelector("[data-action]").setAttribute("aria-invalid", true);
   const panel = place.closest("[role=tabpanel]");
   byId(panel.getAttribute("aria-labelledby")).classList.add("faulty");
 }

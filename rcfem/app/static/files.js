@@ -88,13 +88,16 @@ export class Files {
     this.running = { ...this.running, [option]: controller };
     const { name, text, display } = file;
     const question = { view: "download", name, text, display, option, case: byId("case").value };
-    const words = notify(topic, "Writing the file.", { actions: { Cancel: () => controller.abort() } });
+    const words = notify(topic, "Writing the file.", {
+      actions: { Cancel: () => controller.abort() },
+    });
     const progress = element("progress");
     words.append(progress);
     const hear = ({ done, total }) => total && done < total && (progress.value = done / total);
     try {
       const answer = await ask(question, hear, controller.signal);
-      if (answer.faults) notify(topic, ["It was not written.", ...answer.faults], { alarming: true });
+      if (answer.faults)
+        notify(topic, ["It was not written.", ...answer.faults], { alarming: true });
       else this.#received(topic, name, answer, text !== this.editor.file.text);
     } catch (error) {
       if (controller.signal.aborted) return;

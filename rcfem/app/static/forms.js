@@ -5,7 +5,8 @@ import { Tabs } from "./tabs.js";
 
 const CONTROLS = "input[data-action], textarea[data-action], select[data-action]";
 const ONE_STEP = 1500; // ms: typing in the text tab with no longer a pause is undone together
-const HINT = "A bare number is in the unit beside its field. You may also type a unit, as in 18 ft.";
+const HINT =
+  "A bare number is in the unit beside its field. You may also type a unit, as in 18 ft.";
 
 export class Forms {
   #visit = crypto.randomUUID();
@@ -36,7 +37,11 @@ export class Forms {
     const panel = place?.closest("[role=tabpanel]");
     this.tabs.show(panel ? panel.id.replace("panel-", "") : "Text");
     if (!panel) return;
-    for (let inner = place; (inner = inner.closest(".rare:not(.faulty)")); inner = inner.parentElement) {
+    for (
+      let inner = place;
+      (inner = inner.closest(".rare:not(.faulty)"));
+      inner = inner.parentElement
+    ) {
       this.#unfold(inner.closest(".card"), true);
     }
     const controls = [...place.querySelectorAll(CONTROLS)].filter((each) => each.offsetParent);
@@ -83,7 +88,8 @@ export class Forms {
 
   /** The button that was pressed may have gone with its part. */
   #regainFocus({ edit }) {
-    if (edit.action === "remove") this.removedFrom?.querySelector(":scope > .adders button")?.focus();
+    if (edit.action === "remove")
+      this.removedFrom?.querySelector(":scope > .adders button")?.focus();
   }
 
   #showText() {
@@ -157,6 +163,7 @@ export class Forms {
     const words = control?.closest("[data-help]")?.dataset.help;
     const key = control?.dataset.action === "set" && control.closest(".field").dataset.name;
     byId("help").replaceChildren(words || HINT, " ");
-    if (key) byId("help").append(Object.assign(document.createElement("code"), { textContent: key }));
+    if (key)
+      byId("help").append(Object.assign(document.createElement("code"), { textContent: key }));
   }
 }

@@ -73,7 +73,8 @@ async function begin() {
   files.home = file?.home ?? "";
   if (named?.faults) notifyFailure(new Error(named.faults.join(" ")));
   const isOwn = before?.address === location.pathname;
-  const isOutdated = file?.home && before?.file.home === file.home && before.file.saved !== file.text;
+  const isOutdated =
+    file?.home && before?.file.home === file.home && before.file.saved !== file.text;
   if (before && (isOwn || (before.unsaved && !file)) && (before.unsaved || !isOutdated)) {
     open(before.file, before);
   } else if (file) {

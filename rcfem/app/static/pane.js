@@ -74,7 +74,11 @@ export class Pane {
       if (this.#run !== run) return;
       const stopped = error instanceof Unreachable;
       if (stopped) notifyStopped();
-      this.#ended = { key, words: stopped ? "The server has stopped." : error.message, again: true };
+      this.#ended = {
+        key,
+        words: stopped ? "The server has stopped." : error.message,
+        again: true,
+      };
     }
     if (this.#run === run) this.#run = null;
     this.#show();

@@ -126,7 +126,9 @@ export class Results {
     if (summary.shown === summary.wanted.key || !needsSolution) inSight.run();
     if (summary.shown !== summary.wanted.key && !summary.faults.length) return; // it was cancelled
     if (needsSolution && !inSight.isDone && !summary.faults.length) return;
-    const next = SEVERAL.map((view) => this.panes[view]).find((pane) => pane.wanted && !pane.isDone);
+    const next = SEVERAL.map((view) => this.panes[view]).find(
+      (pane) => pane.wanted && !pane.isDone,
+    );
     next?.run();
   }
 

@@ -5,7 +5,8 @@ import { notifyFailure } from "./files.js";
 import { notify } from "./notices.js";
 import { post } from "./server.js";
 
-const when = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+const when = (time) =>
+  new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 
 export class Start {
   /** `open` is given a file, and with a draft the rest of what it holds. */
@@ -70,6 +71,12 @@ export class Start {
       this.#listDrafts();
     });
     const take = button(draft.file.name, () => this.open(draft.file, draft), "link");
-    return element("li", {}, take, element("span", {}, draft.file.title ?? "", " ", words), discard);
+    return element(
+      "li",
+      {},
+      take,
+      element("span", {}, draft.file.title ?? "", " ", words),
+      discard,
+    );
   }
 }
