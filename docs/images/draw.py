@@ -1,8 +1,10 @@
-"""Draw overview.png and plots.png. Run it as: python docs/images/draw.py"""
+"""Draw app.png and plots.png. Run it as: PYTHONPATH=benchmarks python docs/images/draw.py"""
 
 import io
+import tempfile
 from pathlib import Path
 
+from browser import App, chromium
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -12,22 +14,18 @@ from rcfem import plot
 FOLDER = Path(__file__).parent
 
 
-def overview() -> None:
-    model = rcfem.example("roof-beam")
-    solution = rcfem.solve(model)
-    figure = Figure((10.4, 4.1), layout="constrained")
-    left, right = figure.subplots(1, 2, width_ratios=(1.25, 1))
-    plot.mode_3d(model, solution, ax=left)
-    plot.load_deflection(model, solution, ax=right)
-    for ax, words in (
-        (left, f"A straight beam buckles at load factor {solution.buckling.load_factor:#.4g}"),
-        (right, f"The real one fails at {solution.failure.load_factor:#.4g}"),
+def page() -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        App(Path(folder), "example:two-span") as app,
+        chromium() as browser,
     ):
-        ax.set_title(words, fontsize=12, fontweight="bold", pad=9)
-    section = model.sections["main"]
-    left.texts[0].set_text(f"{model.title}, {section.b:g} × {section.h:g} mm, between forks.")
-    right.texts[0].set_text("Bowed by L/300 and cracked. Strengths without partial factors.")
-    figure.savefig(FOLDER / "overview.png", dpi=135, bbox_inches="tight", pad_inches=0.15)
+        tab = browser.new_page(viewport={"width": 1280, "height": 800}, device_scale_factor=1.25)
+        tab.goto(app.address)
+        tab.get_by_role("tab", name="Sections").click()
+        tab.wait_for_selector("#result-shape[data-state=current]", timeout=300_000)
+        tab.wait_for_timeout(1000)
+        Image.open(io.BytesIO(tab.screenshot())).save(FOLDER / "app.png", optimize=True)
 
 
 def gallery() -> None:
@@ -52,5 +50,5 @@ def gallery() -> None:
 
 
 if __name__ == "__main__":
-    overview()
+    page()
     gallery()

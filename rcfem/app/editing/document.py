@@ -96,7 +96,7 @@ def _read(text: str) -> dict[str, Any] | None:
 
 
 def _comparable(data: dict[str, Any]) -> str:
-    """As text, in which nan equals nan. A table with no heading of its own goes with its last key."""
+    """As text, in which nan equals nan. A table with no heading goes with its last key."""
     filled = {key: value for key, value in data.items() if value != {}}
     return json.dumps(filled, sort_keys=True, default=str)
 

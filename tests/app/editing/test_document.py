@@ -142,7 +142,7 @@ def test_any_run_of_edits_is_made_and_keeps_the_comments(text, data):
         'units = "N-mm"\nbeam = 3\nloads = "x"\nsections = [1]\nmaterials = { a = 1 }',
         'units = "N-mm"\nsupports = [1, [2], {at = true}]\nbeam = { length = inf, hinges = 1 }',
         'units = "N-mm"\ntitle = 1979-05-27\ncombinations = [{ factors = 3, pattern = [1] }]',
-        'units = "N-mm"\n[beam]\nlength = 1e-300\n[sections.a]\nshape = "polygon"\npoints = [[1], 2]',
+        'units = "N-mm"\nbeam.length = 1e-300\n[sections.a]\nshape = "polygon"\npoints = [[1], 2]',
         '{"units": "N-mm", "beam": null, "loads": [null], "materials": {"a": null}}',
         '{"units": "N-mm", "title": "\\ud800", "beam": {"length": 1' + "0" * 400 + "}}",
         'units = "N-mm"\n' + "a = " + "[" * 50 + "]" * 50,

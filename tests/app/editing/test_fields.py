@@ -68,7 +68,7 @@ def test_the_keys_that_are_shown_first_exist():
         for key in table.keys
         for name in (key, f"{part.__name__}.{key}")
     }
-    assert forms._USUAL | forms._UNUSUAL <= names
+    assert names >= forms._USUAL | forms._UNUSUAL
 
 
 @pytest.mark.parametrize("system", units.SYSTEMS)
