@@ -25,7 +25,7 @@ TIMING = """async ([field, typed]) => {
     watcher.observe(result, { attributeFilter: ["data-state"] });
   });
   const start = performance.now();
-  const input = document.getElementById(`field ${field}`);
+  const input = document.querySelector(`[data-name="${field}"] input`);
   input.value = typed;
   input.dispatchEvent(new Event("input", { bubbles: true }));
   return Promise.all([shown("summary"), shown("shape")]);

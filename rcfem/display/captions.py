@@ -2,11 +2,14 @@
 
 import math
 
+import numpy as np
+
+from rcfem.arrays import Floats
 from rcfem.display.labels import label_of
 from rcfem.display.text import number
 from rcfem.display.units import Display
 from rcfem.model.beam import Support
-from rcfem.model.loads import Load, SelfWeight
+from rcfem.model.loads import DistributedAxialLoad, Load, SelfWeight
 
 # By type of load, for a positive and a negative value. One that has no sign is drawn as arrows.
 # Seen from the side, +x points into the page, and a positive torque is about -z.
@@ -19,6 +22,13 @@ SIGNS = {
     "lateral-distributed": "⊗⊙",
 }
 _ACTIONS = ("axial", "lateral", "torque")
+
+
+def sense_at(load: Load, z: Floats) -> Floats:
+    """-1 where its sign is turned round: an axial load acts toward its anchor from both sides."""
+    if not isinstance(load, DistributedAxialLoad):
+        return np.ones(len(z))
+    return np.where((z > load.anchor) | (load.anchor == 0), 1.0, -1.0)
 
 
 def load_words(load: Load, display: Display) -> str:

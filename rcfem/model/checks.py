@@ -152,7 +152,7 @@ def check_inside(key: str, name: str, row: Row, depth: float, section: Solid) ->
     if 2 * radius >= min(outline.depth, outline.width):
         raise InputError(
             f"{key}.diameter: {row.one_diameter:g} is more than the section is wide or deep. "
-            'Write it with its unit, such as "25 mm".'
+            'Write it with its unit, such as "25 mm", and check the units of the section\'s sizes.'
         )
     if not radius < depth < outline.depth - radius:
         raise InputError(

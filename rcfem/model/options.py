@@ -23,7 +23,7 @@ def _share_or_length(given: object, as_length: ValidatorFunctionWrapHandler) -> 
 
 Bow = Annotated[
     float | str,
-    quantity(units.LENGTH, least=0),
+    quantity(units.LENGTH, least=0, hint='A share of the length is written like "L/300".'),
     WrapValidator(_share_or_length),
     WithJsonSchema({"type": ["number", "string"], "description": 'a length or "L/300"'}),
 ]
@@ -82,13 +82,13 @@ class Analysis(Part):
     """What a grade stands for. Mean values predict a test, and design values have the partial
     factors in them."""
     gamma_c: Factor = 1.5
-    """For design values."""
+    """For design values, and for a check to the Eurocode."""
     gamma_s: Factor = 1.15
-    """For design values."""
+    """For design values, and for a check to the Eurocode."""
     gamma_ce: Factor = 1.2
-    """For design values."""
+    """For design values, and for a check to the Eurocode."""
     alpha_cc: Factor = 1.0
-    """For design values."""
+    """For design values, and for a check to the Eurocode."""
     # The rest are read by the code check alone. Without a value, each is the code's own.
     alpha_ct: Factor | None = None
     """For a check to the Eurocode."""

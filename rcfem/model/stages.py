@@ -50,7 +50,7 @@ class Stage(Part):
     """Its own, in place of all those of the final state."""
     loads: Annotated[tuple[Load, ...], _Many] | None = None
     """Its own, in place of all those of the final state. Hooks and seats carry the self-weight
-    besides."""
+    besides, and any other stage must list it."""
     fc: Strength | None = None
     """Of every concrete, at this stage."""
     grade: Text | None = None
@@ -66,9 +66,10 @@ class Stage(Part):
     post_tensioned: bool | None = None
     """If not, the post-tensioned rows are left out of this stage."""
     sweep: Bow | None = None
-    """A parabolic bow over the whole length: a length, or a share such as "L/1000"."""
+    """A parabolic bow over the whole length: a length, or a share such as "L/1000". By default it
+    is the bow of the imperfection, or else L/300."""
     camber: Length | None = None
-    """The whole camber at mid-length, as measured."""
+    """The whole camber at mid-length, as measured. By default it is worked out."""
     tolerance: Distance = 0.0
     """By which the hooks or the seats miss the centre line."""
     impact: _Share = 0.0

@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from rcfem.analysis.member.grip import grip_of
 from rcfem.analysis.member.member import Member
 from rcfem.display.body import NOMINAL, even_places, faces, hangs, is_nominal, places_in
-from rcfem.display.captions import SIGNS, load_words, offset_words, support_words
+from rcfem.display.captions import SIGNS, load_words, offset_words, sense_at, support_words
 from rcfem.display.units import Display
 from rcfem.model.beam import Ranged, Restraint, Support
 from rcfem.model.loads import (
@@ -201,7 +201,7 @@ class _Elevation:
         self.ax.fill_between(z, base, tops, color=colour, alpha=0.13, linewidth=0)
         self.ax.plot(z, tops, color=colour, linewidth=0.8)
         if isinstance(load, DistributedAxialLoad):
-            values = np.where((z > load.anchor) | (load.anchor == 0), values, -values)
+            values = values * sense_at(load, z)
             self.anchor(load)
         if signs := SIGNS.get(load.type):
             for at, value in zip(z[::2], values[::2], strict=True):

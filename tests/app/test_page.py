@@ -70,7 +70,7 @@ class User:
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def field(self, key):
-        return self.page.locator(f"[id='field {key}']")
+        return self.page.locator(f".field[data-name='{key}'] [data-action]")
 
     def type(self, key, text):
         """Key by key, so that half a number reaches the server too."""
@@ -109,7 +109,8 @@ def user(browser, request):
 
 def factors_of(model):
     solution = rcfem.solve(model)
-    return [f"{r.load_factor:.4g}" for r in (solution.failure, solution.buckling, solution.flexure)]
+    results = solution.failure, solution.buckling, solution.flexure
+    return [f"{r.load_factor:.4g}" if r.load_factor else "-" for r in results]
 
 
 def build(user, spans, b, h, rows, stirrups, fc, load):
@@ -161,7 +162,7 @@ def test_a_mistyped_value_is_shown_beside_its_field_until_it_is_mended(user, app
     before = user.factors()
     user.tab("Sections")
     user.type("sections.main.b", "160 kN")
-    fault = page.locator("[id='at sections.main.b'] .fault", has_text="'160 kN'")
+    fault = page.locator("[data-name='sections.main.b'] .fault", has_text="'160 kN'")
     fault.wait_for()
     with pytest.raises(rcfem.InputError) as refused:
         model_of(ROOF.replace("b = 160", 'b = "160 kN"'))
@@ -248,13 +249,62 @@ def test_a_file_is_opened_edited_and_saved_with_its_comments(user, tmp_path):
         page.close()
 
 
+def test_a_name_changes_as_it_is_typed_and_the_focus_goes_on(user, app):
+    page = user.visit(app, "roof-beam")
+    user.tab("Materials")
+    user.type("name of materials.concrete", "rebar mix")  # on the way it is a name that is taken
+    for key in ("Tab", "Tab", "3", "0"):
+        page.keyboard.press(key)
+    model = model_of(user.text())
+    assert model.materials[model.sections["main"].material].fc == 30
+    assert list(model.materials) == ["rebar mix", "rebar"]
+
+
+def test_what_the_file_cannot_take_stays_in_its_field_and_is_not_passed_over(user, app):
+    page = user.visit(app, "roof-beam")
+    user.type("span 1", "1,250")
+    user.type("title", "Next")
+    page.wait_for_selector("[data-name='span 1'] .fault:has-text('ambiguous')")
+    user.press("Save")
+    page.wait_for_selector(".notice:has-text('It was not saved')")
+    assert user.field("span 1").input_value() == "1,250"
+    assert page.get_attribute("#result-summary", "data-state") == "stale"
+    user.press("Undo")
+    assert user.text() == ROOF.replace("Slender roof beam of 20 m", "Next")
+    assert user.field("span 1").input_value() == "20"
+
+
+def test_a_slow_server_lets_no_number_reach_another_part_or_unit(user, app):
+    page, held = user.visit(app, "two-span"), []
+    user.tab("Supports")
+    page.route("**/edit", lambda route: route.continue_() if held else held.append(route))
+    page.select_option("#display", "us")
+    user.field("supports[1].at").fill("15")  # its label still says m
+    user.press("Remove support 1")
+    user.type("supports[1].at", 3)  # by then this would be the third support
+    held[0].continue_()
+    page.wait_for_selector("[data-name='supports[2]']", state="detached")
+    supports = model_of(page.input_value("#text")).supports
+    assert [support.at for support in supports] == [15_000, 32_000]
+
+
+def test_a_section_that_the_beam_does_not_use_says_so(user, app):
+    page = user.visit(app, "roof-beam")
+    user.tab("Sections")
+    user.press("Copy section")
+    user.type("sections.main-2.b", 200)
+    page.wait_for_selector("#drawing .section:has-text('200 × 1400'):has-text('not used')")
+    assert user.factors() == factors_of(model_of(ROOF))
+    user.press("Use it for the beam")
+    assert user.factors() == factors_of(model_of(ROOF.replace("b = 160", "b = 200")))
+
+
 def test_markup_in_a_title_or_a_name_stays_text(user, app):
     markup = '</title></textarea>"><img src=x onerror=alert(1)><script>alert(2)</script>{{7*7}}'
     page = user.visit(app, "roof-beam")
     user.field("title").fill(markup)
     user.tab("Sections")
     user.field("name of sections.main").fill(markup)
-    page.keyboard.press("Tab")
     model = model_of(user.text())
     assert model.title == model.beam.section == markup
     user.tab("curve")
@@ -334,7 +384,7 @@ def test_the_keyboard_alone_reaches_the_forms_the_drawing_and_the_results(user, 
         keys.press("ArrowRight")
     tab_to("[aria-label='Add a support: brace']")
     keys.press("Enter")
-    page.wait_for_selector("[id='field supports[2].at']:focus")
+    page.wait_for_selector("[data-name='supports[2].at'] input:focus")
     tab_to("[id='handle supports.2.at']")
     for key in ("Shift+ArrowLeft", "ArrowLeft", "ArrowLeft"):
         keys.press(key)

@@ -41,5 +41,7 @@ def download(question: Question, tell: Tell) -> Answer:
                 raise InputError(f"There is no solved beam to export. {subject.verdict}")
             rcfem.export(subject.model, path, subject.solution, table=kind.table)
             notes += [f"It is for {subject.words}."] * bool(subject.words)
+        if path.suffix in (".csv", ".vtu", ".msh"):
+            notes.append(f"Its numbers are in the model's own units, {model.units}.")
         content = base64.b64encode(path.read_bytes()).decode()
     return {"content": content, "ending": kind.ending, "notes": notes}

@@ -8,6 +8,8 @@ import rcfem
 from rcfem.analysis.solve import governing_factor
 from rcfem.analysis.straight.advice import AS_LISTED_ALONE
 from rcfem.app.answers.subject import Question, Subject, Tell, counting, subject_of
+from rcfem.app.drawing.elevation import Detail, elevation
+from rcfem.app.drawing.sketch import Sketch
 from rcfem.app.rendering import render
 from rcfem.display.design import READING, leading
 from rcfem.display.stages import rigging_paragraphs
@@ -21,18 +23,20 @@ from rcfem.display.text import number
 from rcfem.display.units import Display
 from rcfem.plot import sheet
 from rcfem.plot.utilisations import utilisation
+from rcfem.precast.stages import Stages
 from rcfem.reports import figures
 from rcfem.reports.blocks import Block, Items, Paragraph, table
 from rcfem.reports.design import cases_table, check_table
 from rcfem.reports.findings import is_alarming
 from rcfem.reports.results import combination_blocks, stage_blocks
 from rcfem.results import Solution
+from rcfem.studies.combinations import Combinations
 
 Answer = dict[str, Any]
 
 _ALONG = ("moment", "rigidities", "mode", "deflection", *sheet.OF_PRESTRESS)
 _ELASTIC = "an elastic beam has no strength"
-_BELOW = "These load factors leave out the stages and the combinations, whose verdicts are below."
+_CASE_WIDTH = 560.0  # pixels, for the drawing of a stage or a combination
 _NO_SOLUTION = "There is no solved beam to show. The verdict above says why."
 
 
@@ -55,15 +59,20 @@ def summary(question: Question, _: Tell) -> Answer:
     """The three load factors and the warnings."""
     subject = subject_of(question)
     display, solution = question.shown(subject.model), subject.solution
+    drawing = None
+    if subject.words:
+        drawing = elevation(Sketch.of(subject.model), display, _CASE_WIDTH, Detail.WORDS)
     html = render(
         "results",
         "summary",
         case=subject.words,
+        drawing=drawing,
+        leaves_out=[key for key in ("stages", "combinations") if getattr(subject.model, key)],
         words=display.sentence(subject.verdict),
         alarming=solution is None or governing_factor(solution) < 1,
         factors=_factors(solution, display) if solution else [],
         materials=display.materials(solution.values) if solution else "",
-        warnings=display.sentences(_BELOW if w == AS_LISTED_ALONE else w for w in subject.warnings),
+        warnings=display.sentences(w for w in subject.warnings if w != AS_LISTED_ALONE),
         details=_details(solution, display) if solution else [],
     )
     return {"html": html}
@@ -153,31 +162,29 @@ def check(question: Question, tell: Tell) -> Answer:
     return {"html": page_of(blocks, design.verdict, not design.passes)}
 
 
-def _with_verdict(blocks: list[Block], verdict: str, alarming: bool, warnings: int) -> Answer:
-    """The verdict is shown among the load factors too, since it may be worse than theirs."""
+def _with_verdict(blocks: list[Block], found: Stages | Combinations, display: Display) -> Answer:
+    """The verdict and the warnings stand by the load factors too, since they may be worse."""
+    verdict, alarming = display.sentence(found.verdict), is_alarming(found)
+    blocks = [*blocks, Paragraph(display.materials(found.values))]
+    figure, warnings = number(found.load_factor), display.sentences(found.warnings)
     return {
-        "html": page_of(blocks, verdict, alarming),
-        "verdict": render("results", "verdict", verdict, alarming, warnings),
+        "html": page_of(
+            [blocks[0], *_warnings(found.warnings, display), *blocks[1:]], verdict, alarming
+        ),
+        "verdict": render("results", "beside", figure, verdict, alarming, warnings),
     }
 
 
 def stages(question: Question, tell: Tell) -> Answer:
     model = question.model()
     found, display = rcfem.stages(model, progress=counting(tell)), question.shown(model)
-    first, *others = stage_blocks(found, display)
-    blocks = [first, *_warnings(found.warnings, display), *others]
-    blocks += map(Paragraph, rigging_paragraphs(found.stages))
-    blocks.append(Paragraph(display.materials(found.values)))
+    blocks = [*stage_blocks(found, display), *map(Paragraph, rigging_paragraphs(found.stages))]
     handled = (stage.name for stage in model.stages if stage.handled)
     blocks += (figures.picture("rigging", model, None, display, stage=name) for name in handled)
-    verdict = display.sentence(found.verdict)
-    return _with_verdict(blocks, verdict, is_alarming(found), len(found.warnings))
+    return _with_verdict(blocks, found, display)
 
 
 def combinations(question: Question, tell: Tell) -> Answer:
     model = question.model()
     found, display = rcfem.combinations(model, progress=counting(tell)), question.shown(model)
-    blocks = [*combination_blocks(found, display), *_warnings(found.warnings, display)]
-    blocks.append(Paragraph(display.materials(found.values)))
-    verdict = display.sentence(found.verdict)
-    return _with_verdict(blocks, verdict, is_alarming(found), len(found.warnings))
+    return _with_verdict([*combination_blocks(found, display)], found, display)

@@ -2,6 +2,7 @@
 
 import json
 import math
+from enum import Enum, auto
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
@@ -12,25 +13,33 @@ from rcfem.analysis.member.member import Member
 from rcfem.app.drawing import svg
 from rcfem.app.drawing.sketch import Sketch
 from rcfem.app.editing.keys import Path
+from rcfem.arrays import Floats
 from rcfem.display.body import even_places, faces, hangs, is_nominal, places_in
-from rcfem.display.captions import SIGNS, load_words, support_words
+from rcfem.display.captions import SIGNS, load_words, sense_at, support_words
 from rcfem.display.keys import item
 from rcfem.display.units import Display
 from rcfem.model.beam import Ranged, Restraint, Support
-from rcfem.model.loads import AxialLoad, Load, SelfWeight
+from rcfem.model.loads import AxialLoad, DistributedAxialLoad, Load, SelfWeight
 from rcfem.model.sections import Solid
 from rcfem.sections.tendons import depths_along
 
 _MARGIN = 34.0  # pixels, as are all the sizes here
 _DEEPEST = 110.0
+_ARROWS = 26.0  # between those of a spread load
 _TIER, _BAND, _TIERS = 33.0, 15.0, 5  # for each layer of loads, for its arrows, and the most layers
 _MOST_DRAWN = 60  # supports or loads
 _STEPS = 200  # about so many steps of a drag cover the beam
 
 
-def elevation(sketch: Sketch, display: Display, width: float, bare: bool = False) -> Markup:
-    """A `bare` one has no words and no handles."""
-    view = _Elevation(sketch, display, width, bare)
+class Detail(Enum):
+    BARE = auto()
+    WORDS = auto()
+    HANDLES = auto()
+
+
+def elevation(sketch: Sketch, display: Display, width: float, detail: Detail) -> Markup:
+    """`width` is in pixels."""
+    view = _Elevation(sketch, display, width, detail)
     model, numbers = sketch.model, sketch.numbers
     view.beam(known=not (sketch.lacks_section or is_nominal(view.member)))
     for restraint in model.restraints[:_MOST_DRAWN]:
@@ -48,14 +57,15 @@ def elevation(sketch: Sketch, display: Display, width: float, bare: bool = False
 class _Elevation:
     """In pixels, y runs down from the top of the beam."""
 
-    def __init__(self, sketch: Sketch, display: Display, width: float, bare: bool) -> None:
+    def __init__(self, sketch: Sketch, display: Display, width: float, detail: Detail) -> None:
         self.member = member = Member(sketch.model)
-        self.display, self.width, self.bare = display, width, bare
+        self.display, self.width = display, width
+        self.bare, self.movable = detail is Detail.BARE, detail is Detail.HANDLES
         places = even_places(member, 24 if member.curved else 1)
         self.runs = [(z := places_in(run, places), faces(member, run, z)) for run in member.runs]
         self.high = max(float(heights[2].max()) for _, heights in self.runs)
         depth = self.high - min(float(heights[0].min()) for _, heights in self.runs)
-        margin = _MARGIN / 2 if bare else _MARGIN
+        margin = _MARGIN / 2 if self.bare else _MARGIN
         self.scale = min((width - 2 * margin) / member.length, _DEEPEST / depth)
         self.left = (width - self.scale * member.length) / 2
         self.top, self.soffit = -8.0, self.scale * depth
@@ -77,7 +87,7 @@ class _Elevation:
     def level(self, z: float, height: float | str) -> float:
         return self.y(self.member.height(z, height))
 
-    def points(self, z: np.ndarray, heights: np.ndarray) -> list[tuple[float, float]]:
+    def points(self, z: Floats, heights: Floats) -> list[tuple[float, float]]:
         return [(self.x(at), self.y(height)) for at, height in zip(z, heights, strict=True)]
 
     def words(self, parent: Element, x: float, y: float, text: str) -> None:
@@ -87,7 +97,7 @@ class _Elevation:
 
     def handle(self, parent: Element, part: str, words: str, places: dict[Path, float]) -> Element:
         """A group that moves all these `places` together, by the pointer or the arrow keys."""
-        if self.bare:
+        if not self.movable:
             return parent
         first = next(iter(places.values()))
         return svg.add(
@@ -130,7 +140,7 @@ class _Elevation:
         for at in self.member.beam.hinges[:_MOST_DRAWN]:
             svg.add(self.root, "circle", "hinge", cx=self.x(at), cy=self.face(at, 1), r=4)
 
-    def tops(self) -> list[tuple[np.ndarray, np.ndarray]]:
+    def tops(self) -> list[tuple[Floats, Floats]]:
         return [(z, heights[2]) for z, heights in self.runs]
 
     def restraint(self, restraint: Restraint) -> None:
@@ -211,17 +221,21 @@ class _Elevation:
         left, right, half = self.x(start), self.x(end), self.half_of(text)
         middle = (left + right) / 2
         base = self.tier(min(left, middle - half), max(right, middle + half))
-        ends = {("loads", number, "from"): start, ("loads", number, "to"): end}
+        ends: dict[Path, float] = {("loads", number, "from"): start, ("loads", number, "to"): end}
         part, name, body = f"loads[{number}]", item("loads", number), group
         if end - start < length * (1 - 1e-9):
-            body = self.handle(group, part, f"{name}, {text}", dict(ends.items()))
+            body = self.handle(group, part, f"{name}, {text}", ends)
         body.set("data-part", part)
         self.words(body, middle, base - _BAND - 4, text)
         if isinstance(load, AxialLoad):
             self.thrusts(body, load, base)
         else:
-            _band(body, load, np.linspace(left, right, 2 + round((right - left) / 26)), base)
-        for path, at in ends.items() if isinstance(load, Ranged) and not self.bare else ():
+            z = np.linspace(start, end, 2 + round((right - left) / _ARROWS))
+            _band(body, load, self.left + self.scale * z, base, sense_at(load, z))
+        if isinstance(load, DistributedAxialLoad):
+            x, y = self.x(load.anchor), self.level(load.anchor, load.height)
+            svg.add(group, "rect", "head", x=x - 4, y=y - 4, width=8, height=8)
+        for path, at in ends.items() if isinstance(load, Ranged) and self.movable else ():
             x, y = self.x(at), base - _BAND / 2
             knob = self.handle(group, part, f"{name}, {path[-1]}", {path: at})
             self.grip(knob, (x - 12, x + 12), (y - 12, y + 12))
@@ -277,7 +291,7 @@ def _arrow(parent: Element, look: str, tail: tuple[float, float], tip: tuple[flo
     svg.area(parent, "head", ((point.real, point.imag) for point in head))
 
 
-def _band(group: Element, load: Load, places: np.ndarray, base: float) -> None:
+def _band(group: Element, load: Load, places: Floats, base: float, sense: Floats) -> None:
     """A spread load, as deep as its share of its own greatest value."""
     first = getattr(load, "value", 1.0)
     last = first if (end := getattr(load, "end_value", None)) is None else end
@@ -285,7 +299,7 @@ def _band(group: Element, load: Load, places: np.ndarray, base: float) -> None:
     tops = base - _BAND * np.abs(values)
     outline = [(places[0], base), *zip(places, tops, strict=True), (places[-1], base)]
     svg.area(group, "band", outline)
-    for x, value, top in zip(places, values, tops, strict=True):
+    for x, value, top in zip(places, sense * values, tops, strict=True):
         if signs := SIGNS.get(load.type):
             svg.words(group, "sign", x, base - 3, signs[int(value < 0)])
         elif abs(value) > 0.3:

@@ -36,10 +36,6 @@ class Sketch(NamedTuple):
     def lacks_section(self) -> bool:
         return _UNKNOWN in self.model.sections
 
-    @property
-    def section_names(self) -> list[str]:
-        return [name for name in self.model.sections if name != _UNKNOWN]
-
 
 def _is_sound(data: dict[str, Any]) -> bool:
     try:

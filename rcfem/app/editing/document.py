@@ -6,7 +6,7 @@ import re
 import tomllib
 import uuid
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
@@ -20,6 +20,10 @@ _Styled = Callable[[Any, Path, Any], Any]
 _TOO_ODD = (
     "This change cannot be made without rewriting the layout of the file. Make it in the text."
 )
+
+
+class _Inserted(NamedTuple):
+    value: Any
 
 
 class Document:
@@ -36,6 +40,10 @@ class Document:
         """Set a value, and add any tables that lead to it. One past a list's end is appended."""
         _change(self.data, path, copy.deepcopy(value), lambda _owner, _path, plain: plain)
         self._changes.append((path, value))
+
+    def insert(self, path: Path, value: Any) -> None:
+        """Into a list of values, before the item that is there."""
+        self.put(path, _Inserted(value))
 
     def remove(self, path: Path) -> None:
         self.put(path, None)
@@ -107,6 +115,9 @@ def _change(owner: Any, path: Path, value: Any, styled: _Styled) -> None:
         if exists and depth < len(path) - 1:
             owner = owner[step]
             continue
+        if isinstance(value, _Inserted):
+            owner.insert(step, styled(owner, path, value.value))
+            return
         if value is None:
             if exists:
                 del owner[step]

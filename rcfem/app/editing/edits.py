@@ -1,6 +1,8 @@
 """The edits that the page can ask for, and what each does to the file."""
 
+import copy
 import math
+from difflib import SequenceMatcher
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -20,9 +22,18 @@ from rcfem.display.units import Display
 from rcfem.errors import InputError, quote
 from rcfem.model.units import SYSTEMS
 
+_SIZES: tuple[str, ...] = ("diameter", "area", "size")  # a bar or a strand has one of these
+# What a grade stands for.
+_GRADED: dict[str, tuple[str, ...]] = {
+    "Concrete": ("fc", "fck"),
+    "Stage": ("fc", "fck"),
+    "Steel": ("fy", "fyk"),
+    "Strand": ("fu",),
+}
+
 
 class Edit(BaseModel):
-    """`path` leads to a key or a part, and `typed` is the text of a field or a kind of part."""
+    """`path` leads to a key, a part or a span. `typed` is a field's text, or a kind of part."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -41,8 +52,7 @@ def apply(document: Document, edit: Edit) -> Place | None:
     elif display is None:
         raise InputError("Choose the file's units first.")
     elif edit.action == "span":
-        index = edit.path[-1] if edit.path else None
-        spans.resize(document, index if isinstance(index, int) else 0, edit.typed, display)
+        spans.resize(document, "".join(map(str, edit.path)), edit.typed, display)
     elif edit.action == "add-span":
         spans.add_span(document, display)
     elif edit.action == "move":
@@ -68,17 +78,50 @@ def _move(document: Document, place: Place, at: float, display: Display) -> None
 
 
 def _set(document: Document, place: Place, typed: str, display: Display) -> None:
-    if place.owner is None or place.key.tables:
+    if (part := place.owner) is None or place.key.tables:
         raise InputError(f"{place.name}: is a table, and no single value.")
+    if place.key.name == "diameter" and typed.strip() in part.step("size").key.choices:
+        place = part.step("size")  # such as #5
     value = as_written(place.key, typed, display, place.value)
     if place.key.holds is Holds.FLAG and value is place.key.default:
         value = None
-    if value == place.value and type(value) is type(place.value):
-        return
-    choice = place.owner.key
+    choice = part.key
     if len(choice.tables) > 1 and place.key == choice.tag_key:
-        _drop_what_differs(document, place.owner, typed)
-    document.put(place.spelt, value)
+        _drop_what_differs(document, part, typed)
+    if value is not None and place.value is None:
+        _drop_what_it_replaces(document, part, place.key.name)
+    _put_changes(document, place.spelt, copy.deepcopy(place.value), value)
+
+
+def _drop_what_it_replaces(document: Document, part: Place, name: str) -> None:
+    """The key `name` is newly given, and the reader would refuse it beside some others."""
+    table = part.table.part.__name__ if part.table else ""
+    sizes = _SIZES if part.table and "size" in part.table.keys else ()
+    others = sizes if name in sizes else ()
+    if name == "grade" or name in _GRADED.get(table, ()):
+        others = _GRADED.get(table, ()) if name == "grade" else ("grade",)
+    for place in map(part.step, others):
+        if place.value is not None:
+            document.remove(place.spelt)
+
+
+def _put_changes(document: Document, spelt: Path, old: Any, new: Any) -> None:
+    """Of a list, only the items that differ are written, so the comments between them stay."""
+    if not (isinstance(old, list) and isinstance(new, list)):
+        if old != new or type(old) is not type(new):
+            document.put(spelt, new)
+        return
+    steps = SequenceMatcher(None, list(map(repr, old)), list(map(repr, new)), False).get_opcodes()
+    for _, start, end, first, last in reversed(steps):
+        both = min(end - start, last - first)
+        for index in reversed(range(start + both, end)):
+            document.remove((*spelt, index))
+        for value in reversed(new[first + both : last]):
+            document.insert((*spelt, start + both), value)
+        for offset in range(both):
+            _put_changes(
+                document, (*spelt, start + offset), old[start + offset], new[first + offset]
+            )
 
 
 def _drop_what_differs(document: Document, part: Place, kind: str) -> None:

@@ -57,7 +57,9 @@ def with_unit(shown: float, key: Key, display: Display, half: int = 0) -> float 
     """A number in the displayed unit, as the file should have it."""
     kind, dimension = key.kinds[half % len(key.kinds)], key.dimensions[half]
     bare = shown / display.scale(kind)
-    if math.isclose(bare, shown, rel_tol=1e-12):
+    # A kN/m is a N/mm, but a bare 10 would lead a reader of the text to think that it is all in kN.
+    is_plain = kind != "line_load" or display.model_units != "N-mm" or display.system == "model"
+    if is_plain and math.isclose(bare, shown, rel_tol=1e-12):
         return tidy(shown)
     text = f"{tidy(shown)} {display.label(kind)}"
     reads_back = math.isclose(amount_of(text, dimension, display) or 0.0, bare, rel_tol=1e-12)
@@ -135,7 +137,9 @@ def _quantity_written(key: Key, text: str, display: Display, half: int = 0) -> o
     try:
         shown, has_unit = units.parse(text, key.dimensions[half])
     except ValueError:
-        return text
+        whole = f"{text} {display.label(key.kinds[half % len(key.kinds)])}"  # such as 1 1/2 in
+        is_fraction = re.fullmatch(r"[-+]?(\d+[ -])?\d+/\d+ in", whole)
+        return whole if is_fraction else text
     return text if has_unit or not math.isfinite(shown) else with_unit(shown, key, display, half)
 
 
@@ -152,17 +156,28 @@ def _series_written(
         pieces = re.split(r"\n\s*\n" if depth > 2 else "\n", text)
         filled = (piece.strip() for piece in pieces if piece.strip())
         return [_series_written(key, piece, display, depth - 1, kept) for piece in filled]
-    if re.search(r"[;\t]", text):
-        words = re.split(r"[;\t]", text)
-    elif doubtful := re.search(r"\d+,\d+", text):
-        raise InputError(
-            f"{quote(doubtful[0])} may be one number or two. Put a space after a comma between "
-            "numbers, and write decimals with a point."
-        )
-    else:
-        words = re.split(r",|(?<=\d) +(?=[-+]?[\d.]+(?: |,|$))", text)
+    words = _pair(text) if len(key.dimensions) == 2 else _listed(text)
     halves = zip(filter(None, map(str.strip, words)), cycle(range(len(key.dimensions))))
     return [
         kept[word, half] if (word, half) in kept else _quantity_written(key, word, display, half)
         for word, half in halves
     ]
+
+
+def _listed(text: str) -> list[str]:
+    """A space alone parts nothing, since 12 000 may be one number."""
+    if re.search(r"[;\t]", text):
+        return re.split(r"[;\t]", text)
+    if doubtful := re.search(r"\d+,\d+", text):
+        raise InputError(
+            f"{quote(doubtful[0])} may be one number or two. Put a space after a comma between "
+            "numbers, and write decimals with a point."
+        )
+    return text.split(",")
+
+
+def _pair(text: str) -> list[str]:
+    """Parted by its surest mark. So "1,5 2,5" has decimal commas, and "1,5" has none."""
+    text = text.strip("[](), ")
+    marks = (r"[;\t]", r",\s+|\s+,", r"(?<=\d)\s+(?=[-+]?[\d.,]+(?:\s|$))", ",")
+    return next((re.split(mark, text) for mark in marks if re.search(mark, text)), [text])

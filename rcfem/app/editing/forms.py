@@ -1,6 +1,7 @@
 """The cards and the fields of the forms, for a file that may have any faults."""
 
 import json
+from collections import Counter
 from typing import Any, NamedTuple
 
 from rcfem.app.editing.additions import REFERENCES, kinds_to_add
@@ -30,11 +31,14 @@ TABS = {
     "Analysis": ("imperfection", "analysis"),
 }
 MOST_LISTED = 60  # parts of one list: more would slow every keystroke, and are left to the text
+_MOST_CARDS = 120  # under one key of the file, with the lists within its lists
 # A card shows the keys that are required, those that are given, and these. The rest wait under
 # "More", so a key that is added to the model needs no entry here.
 _USUAL = {
     *("title", "section", "fc", "fy", "fu", "grade", "values", "bow", "hole", "from", "to"),
     *("count", "diameter", "spacing", "depth", "prestress", "height", "permanent", "lateral"),
+    *("above_top", "sling_angle", "below_bottom", "Seats.cross_slope", "Seats.width", "case"),
+    *("Stage.tolerance", "impact", "prestress_factor"),
     *("Concrete.fck", "Steel.fyk", "Strands.profile"),
     *("bars", "rings", "stirrups", "hooks", "seats", "overhang", "roll_stiffness", "sweep"),
     *("Strands.area", "Strands.size", "Restraint.twist", "favourable", "pattern", "wobble"),
@@ -67,7 +71,7 @@ class Field(NamedTuple):
     @property
     def worded(self) -> bool:
         """Whether it shows a word, such as "top", beside which a unit would make no sense."""
-        return (self.value or self.default)[:1].isalpha()
+        return self.value[:1].isalpha()
 
 
 class Card(NamedTuple):
@@ -82,6 +86,7 @@ class Card(NamedTuple):
     own_name: Field | None = None
     removable: bool = False
     copyable: bool = False
+    unused: bool = False  # whether it is a section that the beam could have in place of its own
 
     @property
     def has_more(self) -> bool:
@@ -101,6 +106,7 @@ class Group(NamedTuple):
     unlisted: int
     rare: bool
     single: bool
+    replaces: bool  # whether it is a stage's own list, which takes the place of the file's
 
 
 class Tab(NamedTuple):
@@ -118,7 +124,13 @@ class Forms:
 
     def __init__(self, data: dict[str, Any], model: Model | None, display: Display) -> None:
         self._data, self._display = data, display
-        self._defaults: dict[Path, tuple[object, str]] = {}
+        self._section = value_of(value_of(data, "beam"), "section")
+        self._cards = Counter[str | int]()
+        # Some keys follow from others as the file is read: a pad lies at the bottom face.
+        read = place_in(model.to_dict()).given() if model else ()
+        self._defaults: dict[Path, tuple[object, str]] = {
+            place.path: (place.value, "") for place in read if place.key.holds is Holds.QUANTITY
+        }
         for placed, name, value in defaults(model) if model else ():
             source = source_of(placed.part, name, model) if model else ""
             self._defaults[*placed.steps, name.rstrip("_")] = value, source
@@ -137,15 +149,15 @@ class Forms:
 
     def _spans(self) -> list[Field]:
         display, key = self._display, length_key()
-        sizes = [
-            (span.words, figure(display.value(span.end - span.start, "position")))
-            for span in spans_of(self._data, display)
-        ]
+        sizes = {
+            name: figure(display.value(span.end - span.start, "position"))
+            for name, span in spans_of(self._data, display).items()
+        }
         words = "What stands on it is stretched with it, and what lies beyond it moves along."
         return [
             Field(
-                f"span {index + 1}",
-                json.dumps([index]),
+                name,
+                json.dumps([name]),
                 _sentence_case(name),
                 "line",
                 size,
@@ -153,7 +165,7 @@ class Forms:
                 help=words,
                 action="span",
             )
-            for index, (name, size) in enumerate(sizes or [("span 1", "")])
+            for name, size in (sizes or {"span 1": ""}).items()
         ][:MOST_LISTED]
 
     def _card(self, part: Place) -> Card:
@@ -173,7 +185,7 @@ class Forms:
                 fields += self._factors(place)
             else:
                 fields.append(self.field(place))
-        own_name, path = None, json.dumps(part.path)
+        own_name, path = None, json.dumps(part.address)
         title = item(part.key.name, step) if isinstance(step, int) else part.key.words
         if part.is_item and isinstance(step, str):
             title, words = ITEMS[part.key.name], "The keys that refer to it follow a new name."
@@ -190,6 +202,7 @@ class Forms:
             own_name,
             removable=len(part.path) > 1,
             copyable=part.is_item and table is not None,
+            unused=part.key.name == "sections" and self._section not in (None, step),
         )
 
     def _group(self, place: Place) -> Group:
@@ -197,17 +210,26 @@ class Forms:
         parts = place.inside()
         if single:  # those of the file itself are there before any of their keys is given
             parts = [place] if place.value is not None or len(place.path) == 1 else []
+        cards = []
+        for part in parts[:MOST_LISTED]:
+            if self._cards[place.path[0]] < _MOST_CARDS:
+                self._cards[place.path[0]] += 1
+                cards.append(self._card(part))
         return Group(
             place.name,
-            json.dumps(place.path),
+            json.dumps(place.address),
             _sentence_case(key.words),
             key.meaning,
-            [self._card(part) for part in parts[:MOST_LISTED]],
+            cards,
             key.words if single else f"a {item(key.name, 0).removesuffix(' 1')}",
             {} if single and parts else kinds_to_add(place),
-            max(len(parts) - MOST_LISTED, 0),
+            len(parts) - len(cards),
             rare=len(place.path) > 1 and _is_rare(place),
             single=single,
+            replaces=not single
+            and len(place.path) > 1
+            and key.default is None
+            and place.value is not None,
         )
 
     def _factors(self, place: Place) -> list[Field]:
@@ -230,7 +252,9 @@ class Forms:
     def field(self, place: Place) -> Field:
         key, display = place.key, self._display
         value, options = as_shown(key, place.value, display), self._options(place)
-        default, source = self._defaults.get(place.path, (key.default, ""))
+        default, source = key.default, ""
+        if place.value is None:
+            default, source = self._defaults.get(place.path, (default, source))
         if isinstance(default, float) and key.dimensions:
             default_words = display.figure(default, key.kinds[0])
         else:
@@ -239,6 +263,8 @@ class Forms:
             default_words = "yes" if default else "no"
         elif key.holds is Holds.TEXT and isinstance(default, float):
             default_words = ""  # a factor on a root, whose number means nothing without its unit
+        if place.value is not None and key.dimensions:
+            default_words = ""  # it may not be the schema's, and is known once the field is empty
         control = "lines" if key.depth > 1 else "line"
         if key.holds in (Holds.CHOICE, Holds.FLAG) or key.name in REFERENCES:
             control = "choice"
@@ -250,7 +276,7 @@ class Forms:
         notes = key.meaning, _HOW_TO_LIST[key.depth * (key.holds is Holds.SERIES)]
         return Field(
             place.name,
-            json.dumps(place.path),
+            json.dumps(place.address),
             _sentence_case(key.words),
             control,
             value,
@@ -258,7 +284,7 @@ class Forms:
             default_words,
             " ".join(filter(None, (*notes, origin))),
             tuple(options.items()),
-            _is_rare(place),
+            _is_rare(place) and not (key.name == "size" and display.system == "us"),
             wide=key.depth > 1 or place.path == ("title",),
         )
 

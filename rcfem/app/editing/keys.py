@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from rcfem.display.labels import choice_words, label_of
 from rcfem.display.units import Kind
-from rcfem.errors import InputError
+from rcfem.errors import InputError, quote
 from rcfem.model.fields import fold
 from rcfem.model.meanings import meanings
 from rcfem.model.model import Model
@@ -164,6 +164,7 @@ class Place(NamedTuple):
     value: Any
     path: Path = ()  # as the schema spells it
     spelt: Path = ()  # as the file does
+    address: Path = ()  # with a named part by its index, which stays as its name is typed
     owner: "Place | None" = None
     is_item: bool = False
 
@@ -184,7 +185,7 @@ class Place(NamedTuple):
         return "".join(steps).removeprefix(".")
 
     def step(self, step: str | int) -> "Place":
-        """One of its keys or items. A key that the schema lacks holds text."""
+        """One of its keys or items, by name or by index. A key that the schema lacks holds text."""
         if self.is_part and isinstance(step, str) and isinstance(self.value, dict | None):
             keys = self.table.keys if self.table else {}
             key = keys.get(step, Key(step, Holds.TEXT, step))
@@ -192,12 +193,19 @@ class Place(NamedTuple):
                 key = self.key.tag_key
             spelt = spelling(self.value or {}, step)
             value = (self.value or {}).get(spelt)
-            return Place(key, value, (*self.path, step), (*self.spelt, spelt), self)
+            paths = (*self.path, step), (*self.spelt, spelt), (*self.address, step)
+            return Place(key, value, *paths, self)
         if self.key.holds is Holds.FACTORS and isinstance(self.value, dict | None):
             found = (self.value or {}).get(step)
-        elif (found := dict(self._items()).get(step)) is None:
-            raise InputError(f"{self.name}: has no {step!r} to change. Look at the text.")
-        return Place(self.key, found, (*self.path, step), (*self.spelt, step), self, True)
+            return self._item(step, found, step)
+        for index, (name, value) in enumerate(self._items()):
+            if step in (index, name) and value is not None:
+                return self._item(name, value, index)
+        raise InputError(f"{self.name}: has no {quote(step)} to change. Look at the text.")
+
+    def _item(self, step: str | int, value: Any, index: str | int) -> "Place":
+        paths = (*self.path, step), (*self.spelt, step), (*self.address, index)
+        return Place(self.key, value, *paths, self, is_item=True)
 
     def _items(self) -> list[tuple[str | int, Any]]:
         if self.is_item:
@@ -211,10 +219,7 @@ class Place(NamedTuple):
         """Its items, or else all the keys that its kind of part has."""
         if self.is_part:
             return [self.step(name) for name in self.table.keys] if self.table else []
-        return [
-            Place(self.key, value, (*self.path, step), (*self.spelt, step), self, True)
-            for step, value in self._items()
-        ]
+        return [self._item(step, value, n) for n, (step, value) in enumerate(self._items())]
 
     def given(self) -> list["Place"]:
         """Everything within it that the file gives, at any depth."""

@@ -19,6 +19,7 @@ class Headings:
 
     def __init__(self, text: str) -> None:
         self._above: list[list[str]] = []
+        self._names: list[str] = []
         self._head: list[str] | None = None
         lines: list[str] = []
         waiting: list[str] = []
@@ -31,6 +32,7 @@ class Headings:
             if _HEADING.fullmatch(line):
                 lines.append(f"{line}{_MARK}{len(self._above)}")
                 self._above.append(waiting)
+                self._names.append(line.partition("#")[0].strip())
             else:
                 lines += [*waiting, line]
             waiting = []
@@ -54,7 +56,12 @@ class Headings:
         return "\n".join(lines).lstrip("\n") + "\n"
 
     def _with_orphans(self, index: int, kept: set[int]) -> list[str]:
-        return self._orphans(index, kept) + self._above[index]
+        """A comment above the first of a list may be about them all, if the next has none."""
+        own, names = self._above[index], ["", "", *self._names][index : index + 3]
+        is_second = names[0] != names[1] == names[2]
+        if is_second and index - 1 not in kept and not any(map(str.strip, own)):
+            return self._orphans(index - 1, kept) + self._above[index - 1]
+        return self._orphans(index, kept) + own
 
     def _orphans(self, before: int, kept: set[int]) -> list[str]:
         """The comments that stood apart above the removed tables just before a heading."""

@@ -15,11 +15,12 @@ from rcfem.model import units
 from rcfem.model.checks import SAME_PLACE
 from rcfem.model.fields import fold
 
+_LEFT, _RIGHT = "left overhang", "right overhang"
+_NOISE = 1e-12  # of the length: a rounding error
 _NOT_FROM_THE_LEFT_END = ("overhang", "radius")
 
 
 class Span(NamedTuple):
-    words: str
     start: float
     end: float
 
@@ -34,12 +35,11 @@ def length_of(data: dict[str, object], display: Display) -> float | None:
 
 
 def bearings(data: dict[str, object], display: Display) -> dict[float, Place]:
-    """The supports on the beam that are no mere braces, by their places from left to right."""
+    """The supports on the beam that carry it, by their places from left to right."""
     length, found = length_of(data, display) or 0.0, {}
     for support in place_in(data, "supports").inside():
         at = amount_of(value_of(support.value, "at"), units.LENGTH, display)
-        is_brace = fold(str(value_of(support.value, "type"))) == "brace"
-        if at is None or (is_brace and value_of(support.value, "vertical") is None):
+        if at is None or not _bears(support.value):
             continue
         at = next((end for end in (0.0, length) if abs(at - end) <= SAME_PLACE * length), at)
         if 0 <= at <= length:
@@ -47,40 +47,60 @@ def bearings(data: dict[str, object], display: Display) -> dict[float, Place]:
     return dict(sorted(found.items(), key=lambda pair: pair[0]))
 
 
-def spans_of(data: dict[str, object], display: Display) -> list[Span]:
-    """With the overhangs. There are none until the beam has a length."""
+def _bears(support: object) -> bool:
+    if (vertical := value_of(support, "vertical")) is None:
+        return fold(str(value_of(support, "type"))) != "brace"
+    return vertical != 0 and fold(str(vertical)) != "free"
+
+
+def spans_of(data: dict[str, object], display: Display) -> dict[str, Span]:
+    """By name. The overhangs come last, and may have no length. A beam without one has none."""
     if (length := length_of(data, display)) is None:
-        return []
-    held, spans, count = bearings(data, display), [], 0
-    for start, end in pairwise(sorted({0.0, *held, length})):
-        if (start in held) == (end in held):
-            words = f"span {(count := count + 1)}"
-        else:
-            words = "right overhang" if start in held else "left overhang"
-        spans.append(Span(words, start, end))
-    return spans
+        return {}
+    if not (held := list(bearings(data, display))):
+        return {"span 1": Span(0.0, length)}
+    spans = {f"span {n}": Span(*ends) for n, ends in enumerate(pairwise(held), start=1)}
+    return spans | {_LEFT: Span(0.0, held[0]), _RIGHT: Span(held[-1], length)}
 
 
-def resize(document: Document, index: int, typed: str, display: Display) -> None:
+def resize(document: Document, name: str, typed: str, display: Display) -> None:
     """Stretch one span with all that is on it. What lies beyond it moves along."""
+    is_overhang, typed = name in (_LEFT, _RIGHT), typed.strip() or "0"
+    try:
+        units.parse(typed, units.LENGTH)
+    except ValueError as error:
+        raise InputError(str(error)) from None
     written = as_written(length_key(), typed, display)
     size = amount_of(written, units.LENGTH, display)
-    if size is None or size <= 0:
-        raise InputError(f"is {quote(typed)}. Give a length that is greater than 0.")
-    spans = spans_of(document.data, display)
-    if not spans:  # a new beam, whose second support waits for its length
-        document.put(place_in(document.data, "beam", "length").spelt, written)
-        for support in place_in(document.data, "supports").inside():
-            if support.table and (place := support.step("at")).value is None:
-                document.put(place.spelt, written)
+    if size is None or size < 0 or not (size or is_overhang):
+        least = "at least 0" if is_overhang else "greater than 0"
+        raise InputError(f"is {quote(typed)}. Give a length that is {least}.")
+    if not (spans := spans_of(document.data, display)):
+        _give_length(document, written)
         return
-    if not 0 <= index < len(spans):
+    if name not in spans:
         raise InputError("The beam no longer has that span.")
-    _, start, end = spans[index]
+    (start, end), length = spans[name], length_of(document.data, display) or 0.0
+    if (growth := size - (end - start)) <= -length:
+        raise InputError("That would leave no beam. Give a length that is greater than 0.")
     for spelt, key, at in list(_positions(document.data, display)):
-        moved = float(np.interp(at, (start, end), (0, size - (end - start))))
-        if abs(moved) > SAME_PLACE * size * 1e-3:
-            document.put(spelt, of_amount(at + moved, key, display))
+        if end > start:
+            share = float(np.interp(at, (start, end), (0, 1)))
+        elif abs(at - start) > SAME_PLACE * length:
+            share = float(at > start)
+        else:  # a new overhang: what stood on the support stays on it, and the rest is the end
+            share = float((key.name == "at") == (name == _LEFT))
+        if abs(share * growth) > _NOISE * length:
+            moved = at + share * growth
+            document.put(spelt, of_amount(moved * (abs(moved) > _NOISE * length), key, display))
+
+
+def _give_length(document: Document, written: object) -> None:
+    """To a new beam, whose second support waits for it."""
+    document.put(place_in(document.data, "beam", "length").spelt, written)
+    for support in place_in(document.data, "supports").inside():
+        if support.table and (place := support.step("at")).value is None:
+            document.put(place.spelt, written)
 
 
 def add_span(document: Document, display: Display) -> None:

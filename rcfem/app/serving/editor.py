@@ -8,7 +8,7 @@ from pydantic import Field
 
 from rcfem import limits
 from rcfem.app.drawing.cross_section import cross_section
-from rcfem.app.drawing.elevation import elevation
+from rcfem.app.drawing.elevation import Detail, elevation
 from rcfem.app.drawing.sketch import Sketch, sketch
 from rcfem.app.editing.document import Document
 from rcfem.app.editing.edits import Edit, apply
@@ -73,7 +73,7 @@ def _described(request: Editing) -> dict[str, Any]:
     tabs = Forms(data, model, display).tabs()
     return found | {
         "forms": {name: render("forms", "tab", tab) for name, tab in tabs.items()},
-        "drawing": _drawing(Sketch.of(model) if model else sketch(data, display), display, request),
+        "drawing": _drawing(data, model, display, request.width),
         "units": display.model_units,
         "system": display.system,
     }
@@ -89,13 +89,21 @@ def _cases(model: Model) -> list[tuple[str, str]]:
     ]
 
 
-def _drawing(drawn: Sketch, display: Display, request: Editing) -> str:
+def _drawing(data: dict[str, Any], whole: Model | None, display: Display, width: float) -> str:
+    """The sections that the beam uses come first, and each has its place in the file."""
+    drawn = Sketch.of(whole) if whole else sketch(data, display)
     model = drawn.model
-    used = [name for run in model.beam.runs() for name in run[2:]] if model.beam else []
-    names = sorted(drawn.section_names, key=lambda name: name not in used)[:_SECTIONS_DRAWN]
+    used = {name for run in model.beam.runs() for name in run[2:]} if model.beam else set()
+    listed = enumerate(str(part.path[-1]) for part in place_in(data, "sections").inside())
+    sound = [(index, name) for index, name in listed if name in model.sections]
+    unused = set(model.sections) - used if used and not drawn.lacks_section else set()
+    sound.sort(key=lambda pair: pair[1] in unused)
     try:
-        sections = {name: cross_section(model, name, display) for name in names}
-        side = elevation(drawn, display, request.width) if model.beam else None
+        sections = [
+            (index, name, name not in unused, cross_section(model, name, display))
+            for index, name in sound[:_SECTIONS_DRAWN]
+        ]
+        side = elevation(drawn, display, width, Detail.HANDLES) if model.beam else None
     except InputError:  # an analysis will meet the same fault, and name it
-        sections, side = {}, None
+        sections, side = [], None
     return render("drawing", "drawing", side, sections, drawn.whole, drawn.lacks_section)

@@ -70,7 +70,7 @@ function update(old, fresh) {
     return;
   }
   if (old.hasAttribute("data-foreign")) return; // a chart, which its library draws
-  const typed = old === document.activeElement && old.matches("input, textarea") && old.value;
+  const typed = old.matches("input, textarea") ? old.value : null; // its owner may replace that
   for (const { name } of [...old.attributes]) {
     if (!fresh.hasAttribute(name) && !OWN_ATTRIBUTES.has(name)) old.removeAttribute(name);
   }
@@ -79,16 +79,5 @@ function update(old, fresh) {
       old.setAttribute(name, value);
   }
   morphChildren(old, fresh);
-  if (typed === false) showStored(old);
-  else if (old.value !== typed) old.value = typed;
-}
-
-/** Let a control show what the file has, in place of what was typed into it. */
-export function showStored(control) {
-  if (control.matches("select")) {
-    const stored = [...control.options].findIndex((option) => option.defaultSelected);
-    control.selectedIndex = Math.max(stored, 0);
-  } else if (control.matches("input, textarea") && control.value !== control.defaultValue) {
-    control.value = control.defaultValue;
-  }
+  if (typed !== null && old.value !== typed) old.value = typed;
 }

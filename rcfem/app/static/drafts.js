@@ -77,7 +77,7 @@ export class Drafts {
 
   keep() {
     const { file, past, future, unsaved } = this.editor;
-    const waiting = this.editor.waiting.filter((step) => !step.look);
+    const waiting = [...this.editor.waiting];
     const state = JSON.stringify([file, waiting]);
     if (state === this.#last?.state) return;
     const draft = { id: this.#id, time: Date.now(), unsaved, file: { ...file }, waiting };

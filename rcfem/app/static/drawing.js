@@ -19,8 +19,12 @@ export class Drawing {
     this.root.addEventListener("pointerup", () => this.#release(true));
     this.root.addEventListener("pointercancel", () => this.#release(false));
     this.root.addEventListener("keydown", (event) => this.#key(event));
-    editor.addEventListener("opened", () => this.root.replaceChildren());
+    editor.addEventListener("opened", () => {
+      this.root.replaceChildren();
+      this.#section = null;
+    });
     editor.addEventListener("described", () => this.#show());
+    forms.addEventListener("section", ({ detail }) => this.#showSection(detail));
     new ResizeObserver(() => this.fit() && editor.refresh()).observe(this.root);
   }
 
@@ -32,10 +36,11 @@ export class Drawing {
     return true;
   }
 
-  showSection(name = this.#section) {
-    this.#section = name;
+  /** By its place among the file's sections. */
+  #showSection(index = this.#section) {
+    this.#section = index;
     const figures = [...this.root.querySelectorAll(".section")];
-    const chosen = figures.find((figure) => figure.dataset.section === name) ?? figures[0];
+    const chosen = figures.find((figure) => figure.dataset.section === String(index)) ?? figures[0];
     for (const figure of figures) figure.hidden = figure !== chosen;
   }
 
@@ -46,7 +51,7 @@ export class Drawing {
     const focused = this.root.contains(document.activeElement) && document.activeElement.id;
     morph(this.root, drawing);
     if (focused) byId(focused)?.focus();
-    this.showSection();
+    this.#showSection();
   }
 
   #press(event) {
@@ -66,7 +71,7 @@ export class Drawing {
 
   #release(isWhole) {
     if (isWhole && this.#drag && !this.#drag.moved)
-      this.forms.reveal(byId(`part ${this.#drag.part}`));
+      this.forms.reveal(this.forms.card(this.#drag.part));
     this.#drag = null;
   }
 
@@ -75,10 +80,10 @@ export class Drawing {
     if (!handle) return;
     if (event.key === "Enter") {
       event.preventDefault();
-      this.forms.reveal(byId(`part ${handle.dataset.part}`));
+      this.forms.reveal(this.forms.card(handle.dataset.part));
     }
     const way = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, Home: -1e9, End: 1e9 };
-    if (!(event.key in way)) return;
+    if (!(event.key in way && this.editor.mayEdit(null))) return;
     event.preventDefault();
     // While earlier presses are on their way, the drawing does not yet show where it is.
     if (this.editor.settled || this.#keyed?.id !== handle.id) this.#keyed = this.#grasp(handle);
@@ -110,6 +115,7 @@ export class Drawing {
     if (shift === grasp.shift) return;
     grasp.shift = shift;
     const moved = places.map(([path, at]) => [path, at + shift]);
-    this.editor.edit({ action: "move", places: moved }, grasp.gesture);
+    const { display } = this.editor.file;
+    this.editor.edit({ action: "move", places: moved, display }, { gesture: grasp.gesture });
   }
 }

@@ -11,33 +11,53 @@ const MOST_UNDONE = 200;
 export class Editor extends EventTarget {
   /** { name, text, saved, crlf, home, display }, where `saved` is the text last opened or saved. */
   file = null;
-  /** The server's last answer: the faults, the forms and the drawing. */
+  /** The server's last answer: the faults, the forms and the drawing of its `text`. */
   described = null;
+  /** Steps that are not yet in the text. Each has an `edit`, a whole `text`, or an `undo`. */
   waiting = [];
+  /** By the id of a control: what it asked for that the text could not take, and why not. */
+  refusals = new Map();
   past = [];
   future = [];
   width = 600;
   #gesture = null;
   #sending = null;
+  #mustDescribe = false;
+  #rewritten = false; // by undo or in the text tab, since it was last described
 
   open(file, { waiting = [], past = [], future = [] } = {}) {
     Object.assign(this, { file, past, future, waiting: [...waiting], described: null });
     this.#gesture = this.#sending = null;
+    this.refusals.clear();
     this.#tell("opened");
     this.refresh();
   }
 
+  /** Whether the last answer is for the input as it is now. */
   get settled() {
-    return this.described !== null && this.waiting.every((step) => step.look);
+    const { described, file, waiting } = this;
+    return described?.text === file.text && described.display === file.display && !waiting.length;
+  }
+
+  /** Whether a field holds something that the text lacks. */
+  get isHeldBack() {
+    return [...this.refusals.values()].some(({ gesture }) => gesture);
   }
 
   get unsaved() {
-    return this.file.text !== this.file.saved || this.waiting.some((step) => !step.look);
+    return this.file.text !== this.file.saved || this.waiting.length > 0;
   }
 
-  /** `origin` is the id of the control that asked for it. */
-  edit(edit, gesture = null, origin = null) {
-    this.#enqueue({ edit: { ...edit, display: this.file.display }, gesture, origin });
+  /** Until a change of the parts is shown, a control's path may lead to another part. */
+  mayEdit(origin) {
+    const reshapes = (step) =>
+      !step.edit || (step.reshapes && !(step.gesture && step.origin === origin));
+    return !this.#rewritten && !this.waiting.some(reshapes);
+  }
+
+  /** `origin` is the id of its control. It `reshapes` if it adds, removes or retypes a part. */
+  edit(edit, { gesture = null, origin = null, reshapes = false } = {}) {
+    this.#enqueue({ edit, gesture, origin, reshapes });
   }
 
   write(text, gesture = null) {
@@ -45,111 +65,118 @@ export class Editor extends EventTarget {
   }
 
   undo() {
-    this.#enqueue({ travel: "past" });
+    this.#enqueue({ undo: "back" });
   }
 
   redo() {
-    this.#enqueue({ travel: "future" });
+    this.#enqueue({ undo: "forward" });
   }
 
   /** Ask for the forms and the drawing again, as for other units or another width. */
   refresh() {
-    if (this.file) this.#enqueue({ look: true, gesture: "look" });
+    if (!this.file) return;
+    this.#mustDescribe = true;
+    this.#advance();
   }
 
   /** Resolves once every edit is in the text, or the server is found to have stopped. */
   async idle() {
-    while (this.#sending) await this.#sending.catch(() => {});
+    while (this.#sending) await this.#sending.done;
   }
 
   #enqueue(step) {
     const last = this.waiting.at(-1);
-    const isSent = this.#sending && this.waiting.length === 1;
-    if (step.gesture && last?.gesture === step.gesture && !isSent) this.waiting.pop();
+    const isSuperseded = step.gesture && last?.gesture === step.gesture;
+    if (isSuperseded && last !== this.#sending?.step) this.waiting.pop();
     this.waiting.push(step);
-    this.#tell("changed");
-    this.#send();
+    this.#advance();
   }
 
-  #send() {
-    if (this.#sending || !this.waiting.length) return;
-    const file = this.file;
-    const sending = this.#take(this.waiting[0], file).then(
-      () => {
-        if (this.#sending !== sending) return;
-        this.#sending = null;
-        this.#send();
-      },
-      (error) => {
-        if (this.#sending !== sending) return;
-        this.#sending = null;
-        this.#failed(error);
-      },
-    );
-    this.#sending = sending;
-  }
-
-  async #take(step, file) {
-    if (!step.edit) this.#applyHere(step);
-    const continues = step.edit && step.gesture && step.gesture === this.#gesture?.name;
-    const answer = await post("edit", {
-      name: file.name,
-      text: continues ? this.#gesture.before : file.text,
-      display: file.display,
-      edit: step.edit,
-      width: this.width,
-    });
-    if (file !== this.file) return;
-    this.waiting.shift();
-    if (step.edit) this.#setText(answer.text, step.gesture);
-    this.described = { ...answer, step };
-    this.#tell("described");
-    this.#tell("changed");
-  }
-
-  /** Undo and the text tab need no server. What is left of such a step is only a look. */
-  #applyHere(step) {
-    if (step.travel) {
-      const [from, to] =
-        step.travel === "past" ? [this.past, this.future] : [this.future, this.past];
-      if (from.length) {
-        to.push(this.file.text);
-        this.file.text = from.pop();
-      }
-      this.#gesture = null;
-      this.#tell("travelled");
-    } else if ("text" in step) {
-      this.#setText(step.text, step.gesture);
-    } else {
-      return;
+  /** Undo and the text tab need no server. One request at a time is made for the rest. */
+  #advance() {
+    while (this.waiting.length && !this.waiting[0].edit) this.#rewrite(this.waiting.shift());
+    if (!this.#sending && (this.waiting.length || this.#mustDescribe)) {
+      const sending = (this.#sending = { step: this.waiting[0] });
+      this.#mustDescribe = false;
+      sending.done = this.#send(sending);
     }
-    this.described = this.described && { ...this.described, fingerprint: null, pending: true };
-    this.waiting[0] = Object.assign(step, { look: true, travel: null });
-    delete step.text;
     this.#tell("changed");
+  }
+
+  async #send(sending) {
+    const { step } = sending;
+    const { name, text, display } = this.file;
+    const continues = step?.gesture && step.gesture === this.#gesture?.name;
+    const request = { name, text: continues ? this.#gesture.before : text, display };
+    const answer = await post("edit", { ...request, edit: step?.edit, width: this.width }).catch(
+      (error) => error,
+    );
+    if (sending !== this.#sending) return; // another model has been opened
+    this.#sending = null;
+    if (answer instanceof Error) this.#failed(step, answer);
+    else this.#answered(step, { ...answer, display });
+  }
+
+  #answered(step, answer) {
+    if (step) {
+      this.waiting.shift();
+      this.#setText(answer.text, step.gesture);
+      this.#noteRefusal(step, answer.refused);
+    }
+    if (answer.text === this.file.text) {
+      this.described = answer;
+      this.#rewritten = false;
+      this.#tell("described");
+    }
+    this.#advance();
+  }
+
+  /** An edit waits for a server that has stopped. One that a live server cannot take is refused. */
+  #failed(step, error) {
+    this.dispatchEvent(new CustomEvent("failed", { detail: error }));
+    if (error instanceof Unreachable) return this.#tell("changed");
+    if (step) {
+      this.waiting.shift();
+      this.#noteRefusal(step, error.message);
+      this.#mustDescribe = true;
+    }
+    this.#advance();
+  }
+
+  /** That of a field stands until the field is mended, and that of a button until the next edit. */
+  #noteRefusal({ origin, gesture, reshapes }, words) {
+    for (const [id, refusal] of this.refusals) {
+      if (id === origin || !refusal.gesture || (reshapes && !words)) this.refusals.delete(id);
+    }
+    if (words) this.refusals.set(origin, { words, gesture });
+  }
+
+  #rewrite({ undo, text, gesture }) {
+    const [from, to] = undo === "back" ? [this.past, this.future] : [this.future, this.past];
+    if (!undo) {
+      this.#setText(text, gesture);
+    } else if (from.length && !(undo === "back" && this.isHeldBack)) {
+      to.push(this.file.text);
+      this.file.text = from.pop();
+    }
+    if (undo) this.#gesture = null;
+    this.refusals.clear();
+    this.#rewritten = this.#mustDescribe = true;
+    this.#tell("rewritten");
   }
 
   #setText(text, gesture) {
     if (!gesture || gesture !== this.#gesture?.name) {
-      this.#gesture = { name: gesture, before: this.file.text, recorded: false };
+      this.#gesture = { name: gesture, before: this.file.text, isRecorded: false };
     }
     if (text === this.file.text) return;
-    if (!this.#gesture.recorded)
-      this.past = [...this.past, this.#gesture.before].slice(-MOST_UNDONE);
-    this.#gesture.recorded = true;
+    const isBack = text === this.#gesture.before;
+    if (isBack) this.past.pop();
+    else if (!this.#gesture.isRecorded) this.past.push(this.#gesture.before);
+    if (this.past.length > MOST_UNDONE) this.past.shift();
+    this.#gesture.isRecorded = !isBack;
     this.future = [];
     this.file.text = text;
-  }
-
-  /** An edit waits for a server that has stopped. One that a live server cannot take is dropped. */
-  #failed(error) {
-    const stopped = error instanceof Unreachable;
-    if (!(stopped && this.waiting[0].edit)) {
-      this.waiting.shift();
-      this.#send();
-    }
-    this.dispatchEvent(new CustomEvent("failed", { detail: error }));
-    this.#tell("changed");
   }
 
   #tell(type) {

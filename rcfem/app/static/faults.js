@@ -9,10 +9,11 @@ export class Faults {
   constructor(editor, forms) {
     this.editor = editor;
     this.forms = forms;
+    forms.addEventListener("shown", () => this.show());
   }
 
   show() {
-    const { faults, refused, step, units, system } = this.editor.described;
+    const { faults, units, system } = this.editor.described;
     const lines = faults.length ? faults : this.ofAnalysis;
     for (const place of document.querySelectorAll("#input .faulty")) unmark(place);
     const places = [...this.forms.root.querySelectorAll("[data-name]")];
@@ -21,11 +22,12 @@ export class Faults {
       const key = `${place?.dataset.name}: `;
       if (place) mark(place, line.startsWith(key) ? line.slice(key.length) : line);
     }
-    const origin = refused && byId(step.origin)?.closest(".field, .group");
-    if (origin) mark(origin, refused);
-
     const items = lines.map((line) => this.item(line));
-    if (refused) items.unshift(listed(refused, () => this.forms.reveal(origin || null)));
+    for (const [origin, { words }] of this.editor.refusals) {
+      const place = byId(origin)?.closest(".field, .group");
+      if (place) mark(place, words);
+      items.unshift(listed(place, words, () => this.forms.reveal(place)));
+    }
     const box = byId("faults");
     box.hidden = !items.length;
     box.querySelector("ul").replaceChildren(...items);
@@ -38,16 +40,24 @@ export class Faults {
 
   /** An item of a list, which leads to the fault's field or to its line of the text. */
   item(line) {
-    return listed(line, () => {
+    const find = () => placeOf(line, [...this.forms.root.querySelectorAll("[data-name]")]);
+    return listed(find(), line, () => {
       const number = /is not valid (?:TOML|JSON): .*\bline (\d+)/.exec(line)?.[1];
-      const places = [...this.forms.root.querySelectorAll("[data-name]")];
       if (number) this.forms.revealLine(Number(number));
-      else this.forms.reveal(placeOf(line, places));
+      else this.forms.reveal(find());
     });
   }
 }
 
-const listed = (line, go) => element("li", {}, button(line, go, "link"));
+/** It begins with the form's own words for the place, such as "Load 3 › Value". */
+function listed(place, line, go) {
+  const card = place?.closest(".card")?.ariaLabel;
+  const label = place?.querySelector(":scope > label")?.textContent;
+  const where = [card, label].filter(Boolean).join(" › ");
+  const link = button(line, go, "link");
+  if (where) link.prepend(element("b", {}, where), " ");
+  return element("li", {}, link);
+}
 
 /** The innermost field, part or list whose key begins the message. */
 function placeOf(line, places) {

@@ -18,6 +18,7 @@ export function notifyFailure(error) {
 export class Files {
   /** What stands for the file with which the server was started, if there is one. */
   home = "";
+  #running = {};
 
   constructor(editor, drafts) {
     Object.assign(this, { editor, drafts });
@@ -37,6 +38,11 @@ export class Files {
     await this.editor.idle();
     const { file } = this.editor;
     const { text, home, crlf } = file;
+    if (this.editor.isHeldBack) {
+      const words =
+        "It was not saved: a field holds what the file cannot take. Mend it, or undo it.";
+      return void notify("save", words, { alarming: true });
+    }
     if (!home || home !== this.home) return this.#saveCopy();
     const actions = { "Download a copy": () => this.#saveCopy() };
     let answer;
@@ -60,7 +66,9 @@ export class Files {
     deliver(file.name, file.crlf ? file.text.replaceAll("\n", "\r\n") : file.text);
     if (waiting.some((step) => step.edit)) {
       const words = "That copy lacks what you changed in the forms after the server stopped.";
-      notify("save", `${words} Those changes are kept for the next start.`, { alarming: true });
+      notify("save", `${words} Those are kept for the next start on this port.`, {
+        alarming: true,
+      });
       return;
     }
     if (!file.home || file.home !== this.home) this.#saved(file, file.text, true);
@@ -79,13 +87,13 @@ export class Files {
     const { file, described } = this.editor;
     const topic = `download ${option}`;
     if (this.editor.waiting.some((step) => step.edit)) return notifyStopped();
-    if (described?.refused || described?.faults.length) {
+    if (this.editor.isHeldBack || described?.faults.length) {
       notify(topic, "The model has a fault. Mend it first.", { alarming: true, brief: true });
       return;
     }
-    this.running?.[option]?.abort();
+    this.#running[option]?.abort();
     const controller = new AbortController();
-    this.running = { ...this.running, [option]: controller };
+    this.#running[option] = controller;
     const { name, text, display } = file;
     const question = { view: "download", name, text, display, option, case: byId("case").value };
     const words = notify(topic, "Writing the file.", {

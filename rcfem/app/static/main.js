@@ -7,7 +7,7 @@ import { Editor } from "./editor.js";
 import { Faults } from "./faults.js";
 import { Files, notifyFailure } from "./files.js";
 import { Forms } from "./forms.js";
-import { dismiss } from "./notices.js";
+import { dismiss, dismissAll } from "./notices.js";
 import { Results } from "./results.js";
 import { post } from "./server.js";
 import { Start } from "./start.js";
@@ -20,9 +20,6 @@ const drawing = new Drawing(editor, forms);
 new Results(editor, faults);
 const files = new Files(editor, drafts);
 const start = new Start(drafts, open);
-
-forms.onShown = () => faults.show();
-forms.onSection = (name) => drawing.showSection(name);
 
 function showScreen(name) {
   const isWork = name === "work";
@@ -49,7 +46,7 @@ function showHeader() {
   const { file, unsaved, past, future, waiting, described } = editor;
   byId("file-name").textContent = file.name;
   byId("file-state").textContent = unsaved ? "not saved" : "";
-  byId("undo").disabled = !past.length && !waiting.some((step) => !step.look);
+  byId("undo").disabled = !(past.length || waiting.length || editor.isHeldBack);
   byId("redo").disabled = !future.length;
   byId("display").value = file.display ?? described?.system ?? "si";
   document.title = `${unsaved ? "* " : ""}${file.name} – rcfem`;
@@ -90,6 +87,7 @@ editor.addEventListener("described", () => {
   dismiss("stopped");
   editor.file.title = editor.described.title;
 });
+byId("forms").addEventListener("input", () => ["download", "save"].forEach(dismissAll));
 editor.addEventListener("failed", ({ detail }) => notifyFailure(detail));
 byId("undo").onclick = () => editor.undo();
 byId("redo").onclick = () => editor.redo();

@@ -28,11 +28,18 @@ export function dismiss(topic) {
   shown.delete(topic);
 }
 
+/** All whose topics begin with these words, but for any that can still be cancelled. */
+export function dismissAll(start) {
+  for (const [topic, notice] of shown) {
+    if (topic.startsWith(start) && !notice.querySelector("progress")) dismiss(topic);
+  }
+}
+
 export function notifyStopped() {
   notify(
     "stopped",
-    "The server has stopped. Your edits are kept: run “rcfem app” again, and the new page " +
-      "will offer them.",
+    `The server has stopped. Your edits are kept: run “rcfem app --port ${location.port}”, and ` +
+      "the new page will offer them. On another port it would lack those made from now on.",
     { alarming: true },
   );
 }

@@ -19,6 +19,9 @@ export class Results {
   constructor(editor, faults) {
     Object.assign(this, { editor, faults, panes: {} });
     this.tabs = new Tabs(byId("views"), () => this.#advance());
+    for (const tab of this.tabs.buttons) {
+      tab.addEventListener("click", () => byId("views").scrollIntoView({ block: "nearest" }));
+    }
     const [shape, path] = [new Shape(), new Path()];
     const drawers = { shape: (a) => shape.show(a), path: (a) => path.show(a) };
     for (const view of SEVERAL) drawers[view] = (a) => morph(this.#beside(view), a.verdict);
@@ -75,7 +78,7 @@ export class Results {
   /** What a view would be asked for the present input, or null if there is no sound one. */
   #wanted(view) {
     const { file, described, settled } = this.editor;
-    if (!settled || !described.fingerprint || described.refused) return null;
+    if (!settled || !described.fingerprint || this.editor.isHeldBack) return null;
     if (SEVERAL.includes(view) && !described.has.includes(view)) return null;
     const choices = {
       display: file.display,
@@ -88,9 +91,9 @@ export class Results {
   }
 
   #update() {
-    const { settled, described } = this.editor;
+    const { settled } = this.editor;
     for (const [view, pane] of Object.entries(this.panes)) {
-      pane.want(this.#wanted(view), settled && !described.pending);
+      pane.want(this.#wanted(view), settled);
       this.#showFaults(view);
     }
     clearTimeout(this.#timer);

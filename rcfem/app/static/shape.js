@@ -3,7 +3,7 @@
 import { Chart } from "./chart.js";
 
 // Where the eye is, as degrees round the upright axis and above the horizon.
-const EYES = { Slant: [-128, 17], Side: [-90, 0], Plan: [-90, 89.9], End: [-180, 0] };
+const EYES = { Slant: [-128, 17], Side: [-90, 0], Plan: [-90, 89.9], End: [0, 0] };
 const TURNS = { ArrowLeft: [10, 0], ArrowRight: [-10, 0], ArrowUp: [0, -10], ArrowDown: [0, 10] };
 const DEGREE = Math.PI / 180;
 const LONGEST = 16; // the beam's length, where the picture is 2 high

@@ -6,7 +6,7 @@ import { notify } from "./notices.js";
 import { post } from "./server.js";
 
 const when = (time) =>
-  new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+  new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "medium" });
 
 export class Start {
   /** `open` is given a file, and with a draft the rest of what it holds. */

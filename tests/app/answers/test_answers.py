@@ -128,4 +128,4 @@ def test_an_export_is_the_file_of_the_command_line(option, tmp_path):
     path = tmp_path / f"beam{found['ending']}"
     rcfem.export(rcfem.example("roof-beam"), path, table=DOWNLOADS[option].table)
     assert base64.b64decode(found["content"]) == path.read_bytes()
-    assert bool(found["notes"]) == (option in ("calculix", "opensees"))
+    assert ("N-mm" in found["notes"][-1]) == (option not in ("calculix", "opensees"))

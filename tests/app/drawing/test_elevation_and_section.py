@@ -46,7 +46,7 @@ def test_every_support_of_every_example_stands_at_its_place(name):
 def test_a_new_beam_is_drawn_as_far_as_it_is_known():
     text = new_beam("N-mm")
     assert drawings(text) == []
-    (side,) = drawings(text := after(text, "span", 0, typed="18"))
+    (side,) = drawings(text := after(text, "span", "span 1", typed="18"))
     assert (len(of_class(side, "unknown")), len(of_class(side, "bearing"))) == (1, 2)
     for key, typed in (("b", "150"), ("h", "1200")):
         text = after(text, "set", "sections", "main", key, typed=typed)
@@ -60,3 +60,10 @@ def test_a_handle_moves_its_own_part_when_an_earlier_one_has_a_fault():
     assert [each for each in handles if "supports" in each] == [
         '[[["supports", 1, "at"], 20000.0]]'
     ]
+
+
+def test_an_axial_load_points_toward_its_anchor():
+    text = ROOF + '[[loads]]\ntype = "distributed-axial"\nvalue = 5\nanchor = 5000\n'
+    signs = "".join(sign.text for sign in of_class(drawings(text)[0], "sign"))
+    assert re.fullmatch("→+←+", signs)
+    assert signs.count("→") / len(signs) == pytest.approx(0.25, abs=0.05)

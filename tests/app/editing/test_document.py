@@ -89,6 +89,22 @@ def test_a_part_takes_only_its_own_comment_with_it():
     assert "# c6" in after(ODD, "remove", "sections", "main")
 
 
+def test_a_comment_about_a_whole_list_outlives_its_first_part():
+    text = text_of("i-girder")
+    assert comments(after(text, "remove", "supports", 0)) == comments(text)
+
+
+@pytest.mark.parametrize(
+    "typed", ["0, 400\n20, 1700\n40, 400", "0, 400\n9, 900\n20, 1750\n40, 400", "0, 400\n20, 1750"]
+)
+def test_the_comments_within_a_list_stay(typed):
+    rows = "[\n  [0, 400], # anchor\n  [20_000, 1750], # low point\n  [40_000, 400],\n]"
+    text = re.sub(r"profile = .*", f"profile = {rows}", text_of("i-girder"))
+    found = after(text, "set", "strands", 2, "profile", typed=typed)
+    assert "  [0, 400], # anchor\n" in found
+    assert re.search(r"\n  \[20_000, 17[05]0\], # low point\n", found)
+
+
 def test_a_new_part_is_written_as_its_fellows_are():
     found = after(ROOF, "add", "supports", typed="ball")
     new = '[[supports]]\nat = "10 m"\ntype = "ball"\n\n'
@@ -150,6 +166,11 @@ def test_any_run_of_edits_is_made_and_keeps_the_comments(text, data):
 )
 def test_a_file_of_any_shape_is_answered_with_its_faults(text):
     assert answer(text)["faults"]
-    for edit in (("span", 0), ("add", "supports"), ("add", "loads"), ("set", "beam", "length")):
+    for edit in (
+        ("span", "span 1"),
+        ("add", "supports"),
+        ("add", "loads"),
+        ("set", "beam", "length"),
+    ):
         for typed in ("3", "fork", "point"):
             assert json.dumps(answer(text, *edit, typed=typed))

@@ -100,7 +100,7 @@ def test_a_typed_number_is_in_the_unit_beside_its_field(system, choice):
         (("materials", "concrete", "ultimate_strain"), "3.5", None, 0.0035),
         (("imperfection", "bow"), "L/500", None, "L/500"),
         (("beam", "hinges"), "2, 3.5", None, [2000, 3500]),
-        (("beam", "hinges"), "2 3.5", None, [2000, 3500]),
+        (("sections", "main", "b"), "6 1/2", "us", 6.5 * INCH),
         (("beam", "hinges"), "2,5; 3", None, [2500, 3000]),
         (("beam", "hinges"), "10 ft 6 in, 4", None, [126 * INCH, 4000]),
         (("loads", 1, "permanent"), "yes", None, True),
@@ -122,6 +122,52 @@ def test_a_fault_is_in_the_words_of_the_command_line(typed, run):
     assert (status, errors) == (2, f"rcfem: {found['faults'][0]}\n")
     assert found["faults"][0].startswith("sections.main.b: ")
     assert found["fingerprint"] is None
+
+
+@pytest.mark.parametrize(
+    "line", ["16.5, 1750", "16.5 1750", "16.5,1750", "16,5 1750", "16,5\t1750", "[16.5, 1750],"]
+)
+def test_a_pair_is_read_as_people_write_it(line):
+    typed = f"0, 400\n{line}\n40, 400"
+    text = after(text_of("i-girder"), "set", "strands", 2, "profile", typed=typed)
+    assert model_of(text).strands[2].profile == ((0, 400), (16_500, 1750), (40_000, 400))
+
+
+def test_a_space_between_digits_makes_no_two_numbers():
+    assert answer(ROOF, "set", "beam", "hinges", typed="12 000")["faults"]
+
+
+def test_a_grade_or_a_size_takes_the_place_of_what_it_stands_for():
+    text = after(ROOF, "set", "materials", "concrete", "grade", typed="C40/50")
+    assert tomllib.loads(text)["materials"]["concrete"] == {"type": "concrete", "grade": "C40/50"}
+    assert after(text, "set", "materials", "concrete", "fc", typed="48") == ROOF
+    text = after(ROOF, "set", "sections", "main", "stirrups", "diameter", typed="#4")
+    stirrups = model_of(text).sections["main"].stirrups
+    assert (stirrups.size, stirrups.diameter) == ("#4", None)
+
+
+def test_the_default_height_of_a_pad_is_the_one_that_is_used():
+    data = tomllib.loads(ROOF)
+    pad = {"width": 150, "length": 200, "layers": 3, "layer_thickness": 10, "G": 0.9}
+    data["supports"][0] |= {"type": "ball", "pad": pad}
+    fields = {field.name: field.default for field in fields_of(data, Display.of("N-mm"))}
+    assert (fields["supports[0].height"], fields["supports[1].height"]) == ("bottom", "centroid")
+
+
+def test_a_stage_says_that_its_own_loads_replace_the_others():
+    text = text_of("i-girder")
+    assert "Loads: none." not in answer(text)["forms"]["Stages"]
+    assert "Loads: none." in answer(text + "loads = []\n")["forms"]["Stages"]
+
+
+def test_the_forms_of_a_large_file_stay_small():
+    data = tomllib.loads(ROOF)
+    main = data["sections"]["main"]
+    data["sections"] |= {str(n): main | {"bars": main["bars"] * 10} for n in range(30)}
+    found = answer(json.dumps(data))["forms"]
+    assert found["Sections"].count('class="card"') == forms._MOST_CARDS
+    assert "are in the Text tab" in found["Sections"]
+    assert found["Supports"].count('class="card"') == 2
 
 
 def test_a_comma_between_digits_in_a_list_is_not_guessed_at():
@@ -146,11 +192,11 @@ def test_one_point_of_a_list_changes_alone(choice):
 def test_every_key_of_a_file_has_a_field_that_can_be_typed_again(path, choice):
     data = json.loads(path.read_text("utf-8"))
     display = Display.of(rcfem.Model.from_dict(data).units, choice)
-    shown = {tuple(json.loads(field.path)): field for field in fields_of(data, display)}
+    shown = {field.name: field for field in fields_of(data, display)}
     for place in place_in(data).given():
         if place.key.tables or place.path == ("format",) or isinstance(place.value, dict):
             continue
-        field = shown[place.path]
+        field = shown[place.name]
         assert not field.rare
         again = as_written(place.key, field.value, display)
         assert as_shown(place.key, again, display) == field.value, place.name

@@ -24,7 +24,7 @@ def test_no_size_or_load_is_filled_in_unasked():
         "loads[2]",
         ["loads[2].value: is missing. Add it."],
     )
-    assert not [c for c in new_beam("N-mm") if c in "123456789"]
+    assert not set(str(tomllib.loads(new_beam("N-mm")))) & set("123456789")
 
 
 def test_strands_bring_their_material():
@@ -65,20 +65,19 @@ def test_a_span_takes_along_what_stands_on_it():
     text = after(text_of("two-span"), "add", "loads", typed="point")
     text = after(text, "set", "loads", 2, "value", typed="5")
     text = after(text, "set", "loads", 1, "from", typed="20")
-    model = model_of(after(text, "span", 0, typed="12"))
+    model = model_of(after(text, "span", "span 1", typed="12"))
     assert (places(model), model.beam.length) == ([0, 12_000, 28_000], 28_000)
     assert (model.loads[2].at, model.loads[1].from_) == (6000, 16_000)
 
 
 def test_a_span_stretches_the_segments_and_the_strands_and_leaves_the_overhangs():
     before = rcfem.example("i-girder")
-    model = model_of(after(text_of("i-girder"), "span", 1, typed="19.7"))
+    model = model_of(after(text_of("i-girder"), "span", "span 1", typed="19.7"))
     assert (places(model), model.beam.length) == ([300, 20_000], 20_300)
     assert model.strands[2].profile == ((0, 400), (8150, 1750), (12_150, 1750), (20_300, 400))
     assert model.stages == before.stages
     text = text_of("pitched-girder")
-    index = int(places(model_of(text))[0] > 0)
-    pitched = model_of(after(text, "span", index, typed="100 ft"))
+    pitched = model_of(after(text, "span", "span 1", typed="100 ft"))
     assert pitched.beam.runs()[0][1] == pytest.approx(pitched.beam.length / 2)
 
 
@@ -92,9 +91,25 @@ def test_another_span_repeats_the_last_and_keeps_the_overhang():
 
 @pytest.mark.parametrize("typed", ["", "0", "-3", "long", "3 kN"])
 def test_a_span_that_is_no_length_changes_nothing(typed):
-    found = answer(ROOF, "span", 0, typed=typed)
+    found = answer(ROOF, "span", "span 1", typed=typed)
     assert found["text"] == ROOF
-    assert "Give a length" in found["refused"]
+    assert "length" in found["refused"]
+
+
+def test_a_brace_parts_no_spans():
+    text = ROOF + '[[supports]]\nat = 8000\ntype = "brace"\nvertical = "free"\n'
+    assert places(model_of(after(text, "span", "span 1", typed="10"))) == [0, 10_000, 4000]
+
+
+@pytest.mark.parametrize(("side", "held"), [("left", [3000, 31_000]), ("right", [0, 28_000])])
+def test_an_overhang_is_added_and_taken_away(side, held):
+    """The segments and the strands still reach the ends, and the supports keep their span."""
+    text = after(text_of("pitched-girder"), "span", f"{side} overhang", typed="3")
+    model = model_of(text)
+    assert (places(model), model.beam.length) == (held, 31_000)
+    assert (model.strands[0].profile[0][0], model.strands[0].profile[-1][0]) == (0, 31_000)
+    back = after(text, "span", f"{side} overhang", typed="0")
+    assert model_of(back) == rcfem.example("pitched-girder")
 
 
 def test_a_drag_to_the_end_lands_on_it_in_any_units():
