@@ -18,9 +18,7 @@ import rcfem
 from rcfem import examples
 
 TUTORIAL = (Path(__file__).parents[2] / "docs" / "tutorial.md").read_text("utf-8")
-PATIENCE = int(
-    os.environ.get("P", 240_000)
-)  # ms: the first analysis may have to compile, beside other tests that do
+PATIENCE = 240_000  # ms: the first analysis may have to compile, beside other tests that do
 
 
 @pytest.fixture(scope="module")

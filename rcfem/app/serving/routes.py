@@ -3,9 +3,9 @@
 The page holds the text of the model and sends it with each request, so the server holds none.
 """
 
-import asyncio
 import json
-from collections.abc import AsyncIterator, Awaitable, Callable
+import threading
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
 from importlib.resources import files
@@ -17,7 +17,7 @@ from pydantic import BaseModel, Field, ValidationError
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
-from starlette.responses import FileResponse, HTMLResponse, Response, StreamingResponse
+from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.routing import Route
 
 from rcfem import examples, limits
@@ -30,6 +30,7 @@ from rcfem.app.serving.drafts import Draft, Drafts
 from rcfem.app.serving.editor import Editing, edited
 from rcfem.app.serving.files import Changed, Named, Opened, opened
 from rcfem.app.serving.gallery import gallery, new_beam
+from rcfem.app.serving.news import NewsResponse
 from rcfem.app.text import fault_lines
 from rcfem.errors import InputError
 from rcfem.model.files import read_bytes
@@ -39,6 +40,7 @@ _Body = TypeVar("_Body", bound=BaseModel)
 _Endpoint = Callable[[Request], Awaitable[Response]]
 
 _LARGEST_REQUEST = 5 * limits.FILE_BYTES  # it may hold a file twice, with its quotes escaped
+_READING_MODELS = threading.Lock()
 _TYPES = {".js": "text/javascript", ".css": "text/css"}
 
 
@@ -96,6 +98,12 @@ async def _answered(work: Callable[[], object]) -> Response:
     return Response(json.dumps(found or {}), media_type="application/json")
 
 
+def _in_turn(work: Callable[..., object], *arguments: object) -> object:
+    """Pydantic builds a model's classes as they are first used, which two threads cannot share."""
+    with _READING_MODELS:
+        return work(*arguments)
+
+
 def _posted(kind: type[_Body], work: Callable[[_Body], object]) -> _Endpoint:
     async def endpoint(request: Request) -> Response:
         return await _answered(partial(work, await _body_of(request, kind)))
@@ -117,13 +125,13 @@ class Site:
     def routes(self) -> list[Route]:
         posted = {
             "/start": _posted(_Nothing, self._start),
-            "/gallery": _posted(_Nothing, lambda _: {"html": gallery()}),
+            "/gallery": _posted(_Nothing, lambda _: {"html": _in_turn(gallery)}),
             "/example": _posted(_Name, _example),
             "/new": _posted(
                 _Name, lambda units: Opened("beam.toml", new_beam(units.name))._asdict()
             ),
             "/open": _open,
-            "/edit": _posted(Editing, edited),
+            "/edit": _posted(Editing, partial(_in_turn, edited)),
             "/ask": self._ask,
             "/save": _posted(_Saving, self._save),
             "/drafts": _posted(_Nothing, lambda _: {"drafts": self._drafts.all()}),
@@ -152,24 +160,7 @@ class Site:
 
     async def _ask(self, request: Request) -> Response:
         question = await _body_of(request, Question)
-        return StreamingResponse(self._news_of(question), media_type="application/x-ndjson")
-
-    async def _news_of(self, question: Question) -> AsyncIterator[str]:
-        """A line for each piece of news. The page cancels the job by closing the connection."""
-        loop, inbox = asyncio.get_running_loop(), asyncio.Queue[News]()
-
-        def hear(news: News) -> None:
-            with suppress(RuntimeError):  # the server has stopped
-                loop.call_soon_threadsafe(inbox.put_nowait, news)
-
-        run = self._crew.submit(partial(_answer, question), hear)
-        try:
-            news: News = {}
-            while "answer" not in news:
-                news = await inbox.get()
-                yield json.dumps(news) + "\n"
-        finally:
-            run.cancel()
+        return NewsResponse(self._crew, partial(_answer, question))
 
 
 async def _page(_: Request) -> Response:

@@ -15,7 +15,7 @@ export function loadPlotly() {
     };
     document.head.append(element("script", { src: "static/plotly.js", onload, onerror }));
   });
-  return loading;
+  return loading.then(() => Plotly.setPlotConfig({ logging: 0 }));
 }
 
 /** A subclass gives `figure()`, which is [traces, layout] for `this.answer` at the present size. */

@@ -6,7 +6,7 @@ import { Tabs } from "./tabs.js";
 const CONTROLS = "input[data-action], textarea[data-action], select[data-action]";
 const RESHAPING = ["type", "shape", "units"]; // keys that change what the other fields mean
 const ONE_STEP = 1500; // ms: typing in the text tab with no longer a pause is undone together
-const HINT = "A bare number is in the unit beside its field. You may also type one, as in 18 ft.";
+const HINT = "A bare number is in the unit beside its field. You may type another unit with it.";
 
 /** Let a control show what the file has, in place of what was typed into it. */
 function showStored(control) {

@@ -27,6 +27,7 @@ function showScreen(name) {
   byId("start").hidden = isWork;
   byId("show-model").hidden = isWork || !editor.file;
   document.body.classList.toggle("working", isWork);
+  byId("start").scrollTop = 0;
   if (!isWork) start.fill();
 }
 

@@ -15,6 +15,7 @@ const OF_ONE_CASE = ["summary", "shape", "diagrams", "curve", "path"];
 export class Results {
   #timer = null;
   #isDue = false;
+  #mustChooseCode = false;
 
   constructor(editor, faults) {
     Object.assign(this, { editor, faults, panes: {} });
@@ -42,6 +43,7 @@ export class Results {
       };
     }
     editor.addEventListener("opened", () => this.#opened());
+    editor.addEventListener("opened", () => shape.reset());
     editor.addEventListener("described", () => this.#offer());
     editor.addEventListener("changed", () => this.#update());
   }
@@ -52,14 +54,15 @@ export class Results {
     for (const id of ["case", "option-curve"]) offer(byId(id), []);
     this.#offerSeveral([]);
     byId("cases").hidden = true;
-    this.mustChooseCode = true;
+    byId("output").scrollTop = 0;
+    this.#mustChooseCode = true;
   }
 
   #offer() {
     const { fingerprint, cases, has, sections, units } = this.editor.described;
-    if (this.mustChooseCode && units) {
+    if (this.#mustChooseCode && units) {
       byId("option-check").value = /^k?N/.test(units) ? "en1992" : "aci318";
-      this.mustChooseCode = false;
+      this.#mustChooseCode = false;
     }
     if (!fingerprint) return;
     offer(byId("case"), cases);

@@ -50,6 +50,11 @@ export class Shape extends Chart {
     });
   }
 
+  /** For another model. */
+  reset() {
+    this.#angles = EYES.Slant;
+  }
+
   async redraw() {
     await super.redraw();
     this.element.removeAllListeners("plotly_relayout");

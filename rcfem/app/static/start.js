@@ -75,7 +75,7 @@ export class Start {
       "li",
       {},
       take,
-      element("span", {}, draft.file.title ?? "", " ", words),
+      element("span", {}, `${draft.file.title ?? ""} (${words})`),
       discard,
     );
   }
