@@ -12,6 +12,7 @@ from markupsafe import Markup
 from rcfem.analysis.member.member import Member
 from rcfem.app.drawing import svg
 from rcfem.app.drawing.sketch import Sketch
+from rcfem.app.editing.forms import MOST_LISTED
 from rcfem.app.editing.keys import Path
 from rcfem.arrays import Floats
 from rcfem.display.body import even_places, faces, hangs, is_nominal, places_in
@@ -27,7 +28,6 @@ _MARGIN = 34.0  # pixels, as are all the sizes here
 _DEEPEST = 110.0
 _ARROWS = 26.0  # between those of a spread load
 _TIER, _BAND, _TIERS = 33.0, 15.0, 5  # for each layer of loads, for its arrows, and the most layers
-_MOST_DRAWN = 60  # supports or loads
 _STEPS = 200  # about so many steps of a drag cover the beam
 
 
@@ -42,15 +42,16 @@ def elevation(sketch: Sketch, display: Display, width: float, detail: Detail) ->
     view = _Elevation(sketch, display, width, detail)
     model, numbers = sketch.model, sketch.numbers
     view.beam(known=not (sketch.lacks_section or is_nominal(view.member)))
-    for restraint in model.restraints[:_MOST_DRAWN]:
+    for restraint in model.restraints[:MOST_LISTED]:
         view.restraint(restraint)
-    loads = list(zip(numbers["loads"], model.loads, strict=True))[:_MOST_DRAWN]
+    loads = zip(numbers["loads"], model.loads[:MOST_LISTED], strict=False)
     for number, load in sorted(loads, key=lambda pair: hasattr(pair[1], "at")):
         view.load(number, load)
-    for number, support in list(zip(numbers["supports"], model.supports, strict=True))[
-        :_MOST_DRAWN
-    ]:
+    for number, support in zip(numbers["supports"], model.supports[:MOST_LISTED], strict=False):
         view.support(number, support)
+    if max(map(len, numbers.values())) > MOST_LISTED:
+        words = f"Only the first {MOST_LISTED} of each kind of part are drawn."
+        view.words(view.root, width / 2, view.soffit + 50, words)
     return view.finished()
 
 
@@ -128,20 +129,18 @@ class _Elevation:
             svg.area(self.root, "concrete" if known else "unknown", outline)
             ends = (model.sections[name] for name in run.names)
             levels = ([bar.y for bar in end.steel()] for end in ends if isinstance(end, Solid))
-            for heights in list(dict.fromkeys(zip(*levels, strict=True)))[:_MOST_DRAWN]:
+            for heights in list(dict.fromkeys(zip(*levels, strict=True)))[:MOST_LISTED]:
                 svg.line(
                     self.root, "bars", *self.points(z, bottom + np.interp(z, run[:2], heights))
                 )
-        along, tops = (np.concatenate(each) for each in zip(*self.tops(), strict=True))
-        for row in model.strands[:_MOST_DRAWN]:
+        edges = ((z, heights[2]) for z, heights in self.runs)
+        along, tops = (np.concatenate(each) for each in zip(*edges, strict=True))
+        for row in model.strands[:MOST_LISTED]:
             z = np.linspace(*row.extent(self.member.length), 121)
             heights = np.interp(z, along, tops) - depths_along(row, z)
             svg.line(self.root, "strands", *self.points(z, heights))
-        for at in self.member.beam.hinges[:_MOST_DRAWN]:
+        for at in self.member.beam.hinges[:MOST_LISTED]:
             svg.add(self.root, "circle", "hinge", cx=self.x(at), cy=self.face(at, 1), r=4)
-
-    def tops(self) -> list[tuple[Floats, Floats]]:
-        return [(z, heights[2]) for z, heights in self.runs]
 
     def restraint(self, restraint: Restraint) -> None:
         z = np.linspace(*restraint.extent(self.member.length), 21)
@@ -251,7 +250,7 @@ class _Elevation:
 
     def finished(self) -> Markup:
         bottom = self.soffit + (16 if self.bare else 56)
-        if not self.bare and len(self.member.supported) <= _MOST_DRAWN:
+        if not self.bare and len(self.member.supported) <= MOST_LISTED:
             self.dimensions(self.soffit + 38)
         per_unit, length = self.display.scale("position"), self.member.length
         self.root.attrib |= {

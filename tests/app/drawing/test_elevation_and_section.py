@@ -67,3 +67,9 @@ def test_an_axial_load_points_toward_its_anchor():
     signs = "".join(sign.text for sign in of_class(drawings(text)[0], "sign"))
     assert re.fullmatch("→+←+", signs)
     assert signs.count("→") / len(signs) == pytest.approx(0.25, abs=0.05)
+
+
+def test_a_drawing_that_leaves_parts_out_says_so():
+    more = "".join(f'[[supports]]\nat = {n}00\ntype = "brace"\n' for n in range(1, 70))
+    assert "Only the first 60" in answer(ROOF + more)["drawing"]
+    assert "Only the first" not in answer(ROOF)["drawing"]
