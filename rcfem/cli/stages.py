@@ -35,15 +35,10 @@ def run(args: Namespace) -> None:
 
 def _deliver(args: Namespace, result: "Stages", display: Display) -> None:
     from rcfem.display.stages import stages_text
-    from rcfem.precast.stages import NOT_CONVERGED
+    from rcfem.precast.stages import NOT_CONVERGED, worst_stage
 
     if args.output is not None:  # one that did not converge is saved too, to be looked into
-        worst = next(
-            stage
-            for stage in result.stages
-            if stage.status == result.status and result.governing in (None, stage.name)
-        )
-        common.deliver(args, json.dumps(worst.model, indent=2) + "\n")
+        common.deliver(args, json.dumps(worst_stage(result).model, indent=2) + "\n")
     common.show(args, result, lambda: stages_text(result, display))
     for stage in result.stages:
         if stage.status == NOT_CONVERGED:

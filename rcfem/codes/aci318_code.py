@@ -12,7 +12,13 @@ from rcfem.codes.aci318_webs import FLATTEST, GREATEST_STIRRUP_STRESS, STEEPEST,
 from rcfem.codes.code import Block, LoadFactors, Ratio, Webs
 from rcfem.codes.notation import Notation
 from rcfem.codes.sites import Sites
-from rcfem.codes.specified import creep_of, load_factors, specified_steel, used_materials
+from rcfem.codes.specified import (
+    creep_of,
+    load_factors,
+    specified_steel,
+    stirrup_yield,
+    used_materials,
+)
 from rcfem.model.materials import Concrete, Material, Steel, Strand
 from rcfem.model.model import Model
 from rcfem.model.units import STRESS, SYSTEMS
@@ -148,9 +154,7 @@ class Aci318:
 
     def webs(self, sites: Sites) -> Webs:
         fc = sites.by_section(lambda solid: float(self._fc(solid.material)))
-        stirrups = sites.by_section(
-            lambda s: specified_steel(self.model, s.stirrups.material).fy if s.stirrups else 0.0
-        )
+        stirrups = sites.by_section(lambda solid: stirrup_yield(self.model, solid))
         return check_webs(sites, fc, stirrups / self.psi, self.model.analysis.cot_theta)
 
     def least_moment(self, compression: Term, depth: Term) -> Term | None:

@@ -10,7 +10,13 @@ from rcfem.codes.code import Block, LoadFactors, Ratio, Webs
 from rcfem.codes.en1992_webs import Parameters, check_webs
 from rcfem.codes.notation import Notation
 from rcfem.codes.sites import Sites
-from rcfem.codes.specified import creep_of, load_factors, specified_steel, used_materials
+from rcfem.codes.specified import (
+    creep_of,
+    load_factors,
+    specified_steel,
+    stirrup_yield,
+    used_materials,
+)
 from rcfem.errors import InputError
 from rcfem.model.materials import Concrete, Material, Steel, Strand
 from rcfem.model.model import Model
@@ -141,9 +147,7 @@ class En1992:
     def webs(self, sites: Sites) -> Webs:
         fck = sites.by_section(lambda solid: self._fck(solid.material))
         fctm = sites.by_section(lambda solid: mean_tensile_strength(self._fck(solid.material) + 8))
-        stirrups = sites.by_section(
-            lambda s: specified_steel(self.model, s.stirrups.material).fy if s.stirrups else 0.0
-        )
+        stirrups = sites.by_section(lambda solid: stirrup_yield(self.model, solid))
         return check_webs(sites, self.parameters, fck, fctm, stirrups / self.mpa)
 
     def least_moment(self, compression: Term, depth: Term) -> Term | None:

@@ -86,6 +86,11 @@ def specified_steel(model: Model, name: str) -> SteelValues:
     return steel_values(alone, name)
 
 
+def stirrup_yield(model: Model, section: Solid) -> float:
+    """The specified yield stress of its stirrups, or 0 if it has none."""
+    return specified_steel(model, section.stirrups.material).fy if section.stirrups else 0.0
+
+
 def load_factors(model: Model, usual: LoadFactors) -> LoadFactors:
     options = model.analysis
     asked = options.gamma_g, options.gamma_g_inf, options.gamma_q

@@ -92,6 +92,11 @@ def faces(member: Member, run: Run, z: Floats) -> Floats:
     return np.array([member.centroid(section, z) + arm + 0 * z for arm in arms])
 
 
+def faces_at(member: Member, z: float) -> Floats:
+    """The same at one place. At a step they are those to its right."""
+    return faces(member, member.run_at(z, 1), np.array([z]))[:, 0]
+
+
 def centroids_in(member: Member, run: Run, z: Floats) -> Floats:
     """The x of the centroid at places in one run."""
     first, last = (member.model.sections[name] for name in run.names)
@@ -117,7 +122,7 @@ def centroids(member: Member, z: Floats, side: int = 0) -> Floats:
 def hangs(member: Member, support: Support) -> bool:
     """Whether a support is a hook: it holds the beam from its top, and lets it roll."""
     springs, at = support.stiffness(), support.at
-    _, centroid, top = faces(member, member.run_at(at, 1), np.array([at]))[:, 0]
+    _, centroid, top = faces_at(member, at)
     above = member.height(at, support.height) - centroid
     return bool(springs.vertical and not springs.twist and above > 0.99 * (top - centroid))
 

@@ -24,6 +24,13 @@ SIGNS = {
 _ACTIONS = ("axial", "lateral", "torque")
 
 
+def shares_along(load: Load, count: int) -> Floats:
+    """A spread load at evenly spaced places, as shares of its own greatest size."""
+    first = getattr(load, "value", 1.0)
+    last = first if (end := getattr(load, "end_value", None)) is None else end
+    return np.linspace(first, last, count) / (max(abs(first), abs(last)) or 1.0)
+
+
 def sense_at(load: Load, z: Floats) -> Floats:
     """-1 where its sign is turned round: an axial load acts toward its anchor from both sides."""
     if not isinstance(load, DistributedAxialLoad):

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from rcfem.analysis.member.member import Run
 from rcfem.arrays import Floats
 from rcfem.model.model import Model
 from rcfem.model.sections import Bar, Solid
@@ -26,6 +27,13 @@ def stirrup_lines(section: Solid) -> list[tuple[Floats, Floats]]:
         (centre + half * np.array([-1, 1, 1, -1, -1]), np.take(y, [0, 0, 1, 1, 0]))
         for centre in np.linspace(-middle, middle, round(gross.tubes))
     ]
+
+
+def bar_lines(model: Model, run: Run, z: Floats) -> list[Floats]:
+    """For each level of bars in a run, its heights above the bottom face at some places."""
+    ends = (model.sections[name] for name in run.names)
+    levels = ([bar.y for bar in end.steel()] for end in ends if isinstance(end, Solid))
+    return [np.interp(z, run[:2], heights) for heights in dict.fromkeys(zip(*levels, strict=True))]
 
 
 def strands_in(model: Model, section: Solid, at: float | None) -> list[Bar]:

@@ -8,8 +8,16 @@ from matplotlib.lines import Line2D
 
 from rcfem.analysis.member.grip import grip_of
 from rcfem.analysis.member.member import Member
-from rcfem.display.body import NOMINAL, even_places, faces, hangs, is_nominal, places_in
-from rcfem.display.captions import SIGNS, load_words, offset_words, sense_at, support_words
+from rcfem.display.body import NOMINAL, even_places, faces, faces_at, hangs, is_nominal, places_in
+from rcfem.display.captions import (
+    SIGNS,
+    load_words,
+    offset_words,
+    sense_at,
+    shares_along,
+    support_words,
+)
+from rcfem.display.steel import bar_lines
 from rcfem.display.units import Display
 from rcfem.model.beam import Ranged, Restraint, Support
 from rcfem.model.loads import (
@@ -26,7 +34,6 @@ from rcfem.model.loads import (
     Torque,
 )
 from rcfem.model.model import Model
-from rcfem.model.sections import Solid
 from rcfem.plot import canvas
 from rcfem.plot.canvas import BLUE, CONCRETE, GREEN, GREY, INK, ORANGE
 from rcfem.sections.tendons import depths_along
@@ -81,7 +88,7 @@ class _Elevation:
 
     def face(self, z: float, which: int) -> float:
         """The bottom (0), the centroid (1) or the top (2)."""
-        return float(faces(self.member, self.member.run_at(z, 1), np.array([z]))[which, 0])
+        return float(faces_at(self.member, z)[which])
 
     def line(self, part: Ranged, height: float | str) -> Line2D:
         z = np.linspace(*part.extent(self.member.length), 2 if self.member.plain else 41)
@@ -99,10 +106,8 @@ class _Elevation:
 
     def steel(self) -> None:
         for run, (z, (bottom, _, _)) in zip(self.member.runs, self.runs, strict=True):
-            ends = (self.model.sections[name] for name in run.names)
-            levels = ([bar.y for bar in end.steel()] for end in ends if isinstance(end, Solid))
-            for heights in dict.fromkeys(zip(*levels, strict=True)):
-                self.ax.plot(z, bottom + np.interp(z, run[:2], heights), color=INK, linewidth=0.6)
+            for heights in bar_lines(self.model, run, z):
+                self.ax.plot(z, bottom + heights, color=INK, linewidth=0.6)
         for row in self.model.strands:
             z = np.linspace(*row.extent(self.member.length), 401)
             depth = depths_along(row, z)
@@ -191,11 +196,8 @@ class _Elevation:
     def spread(self, load: SelfWeight | _Spread) -> None:
         length, colour = self.member.length, _colour(load)
         start, end = load.extent(length) if isinstance(load, Ranged) else (0.0, length)
-        first = last = 1.0
-        if not isinstance(load, SelfWeight):
-            first, last = load.value, load.value if load.end_value is None else load.end_value
         z = np.linspace(start, end, 2 + round(24 * (end - start) / length))
-        values = np.linspace(first, last, len(z)) / (max(abs(first), abs(last)) or 1.0)
+        values = shares_along(load, len(z))
         base = self.tier(start, end)
         tops = base + 0.4 * self.depth * np.abs(values)
         self.ax.fill_between(z, base, tops, color=colour, alpha=0.13, linewidth=0)

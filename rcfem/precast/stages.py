@@ -139,6 +139,15 @@ def stages(
     )
 
 
+def worst_stage(result: Stages) -> StageResult:
+    """The one that governs, or else the first with the status of the whole."""
+    return next(
+        stage
+        for stage in result.stages
+        if stage.status == result.status and result.governing in (None, stage.name)
+    )
+
+
 def _rank(result: CaseResult | StageResult) -> float:
     """What cannot stand comes first, and then what is not known, which may lie just above 0."""
     order = {results.UNSTABLE: -2.0, results.PERMANENT: -1.0, NOT_CONVERGED: math.ulp(0.0)}

@@ -12,7 +12,7 @@ from rcfem.model.model import Model
 from rcfem.plot.utilisations import design_force, utilisation
 from rcfem.reports import figures
 from rcfem.reports.beam import beam_chapter
-from rcfem.reports.blocks import Block, Chapter, Items, Paragraph, Table, Working, table
+from rcfem.reports.blocks import Block, Chapter, Items, Paragraph, Picture, Table, Working, table
 from rcfem.reports.defaults import assumptions_chapter
 from rcfem.reports.inputs import inputs_chapter
 from rcfem.reports.page import fingerprint_of, input_text, render_page
@@ -81,8 +81,7 @@ def _chapters(
     model: Model, design: Design, elements: int | None, display: Display
 ) -> Iterator[Chapter]:
     beam = beam_chapter(model, display)
-    handled = [stage.name for stage in model.stages if stage.handled]
-    beam.blocks.extend(figures.picture("rigging", model, None, display, stage=n) for n in handled)
+    beam.blocks.extend(figures.rigging_pictures(model, display))
     yield beam
     yield inputs_chapter(model, display)
     asked = [f"{elements:,} elements were asked for."] if elements else []
@@ -96,8 +95,7 @@ def _chapters(
             for name, lines in design.materials.items()
         ],
     )
-    draw = partial(utilisation, model, design, display=display.system)
-    picture = figures.picture_of(lambda ax: draw(ax=ax), (figures.WIDE[0], 2.8))
+    picture = utilisation_picture(model, design, display)
     forces = [
         figures.picture_of(partial(design_force, model, design, force, display))
         for force in ("moment", "shear") * bool(design.along.utilisation)
@@ -106,6 +104,11 @@ def _chapters(
     yield Chapter("The governing checks in full", [*_worked(design, display)])
     yield Chapter("Not checked", [Items([f"{t}." for t in display.sentences(design.not_checked)])])
     yield Chapter("Sources of the formulas", [*_sources(design)])
+
+
+def utilisation_picture(model: Model, design: Design, display: Display) -> Picture:
+    draw = partial(utilisation, model, design, display=display.system)
+    return figures.picture_of(lambda ax: draw(ax=ax), (figures.WIDE[0], 2.8))
 
 
 def cases_table(design: Design) -> Iterator[Block]:

@@ -57,6 +57,12 @@ def picture(
     return found._replace(note=found.note.removesuffix(canvas.materials_note(model)).strip())
 
 
+def rigging_pictures(model: Model, display: Display) -> list[Picture]:
+    """One for each stage on hooks or seats."""
+    handled = (stage.name for stage in model.stages if stage.handled)
+    return [picture("rigging", model, None, display, stage=name) for name in handled]
+
+
 def result_pictures(model: Model, solution: Solution, display: Display) -> Iterator[Picture]:
     kinds, chosen = sheet.available(model, solution), sheet.section_options(model, solution)
     for kind in kinds:

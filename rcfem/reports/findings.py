@@ -6,7 +6,7 @@ from rcfem import results
 from rcfem.analysis.solve import governing_factor, solve
 from rcfem.cores.pool import Progress
 from rcfem.model.model import Model
-from rcfem.precast.stages import NOT_CONVERGED, Stages, stages
+from rcfem.precast.stages import NOT_CONVERGED, Stages, stages, worst_stage
 from rcfem.precast.words import mast_words, stress_words
 from rcfem.results import Solution
 from rcfem.studies.combinations import Combinations, combinations
@@ -59,11 +59,7 @@ def _rank(result: Stages | Combinations) -> float:
 
 
 def _worst_stage(result: Stages) -> Case:
-    stage = next(
-        stage
-        for stage in result.stages
-        if stage.status == result.status and result.governing in (None, stage.name)
-    )
+    stage = worst_stage(result)
     name = ", ".join(filter(None, (f"stage {stage.name}", stage.case)))
     return Case(name, Model.from_dict(stage.model), stage.solution, _rank(result))
 

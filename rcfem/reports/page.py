@@ -54,9 +54,14 @@ def input_text(model: Model, source: str | None) -> str:
     return "{\n" + ",\n".join(tables) + "\n}\n"
 
 
-def fingerprint_of(model: Model) -> str:
+def digest_of(model: Model) -> str:
     """It changes with any input, and not with the file's comments or layout."""
-    return hashlib.sha256(json.dumps(model.to_dict()).encode()).hexdigest()[:12]
+    return hashlib.sha256(json.dumps(model.to_dict()).encode()).hexdigest()
+
+
+def fingerprint_of(model: Model) -> str:
+    """As much of that as a person would compare."""
+    return digest_of(model)[:12]
 
 
 def _symbols(text: str) -> Markup:

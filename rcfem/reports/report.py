@@ -96,9 +96,7 @@ def _chapters(
         staged = {stage.name: Model.from_dict(stage.model) for stage in found.stages.stages}
         assumptions.blocks.extend(filter(None, [stage_values_table(model, staged, display)]))
     yield assumptions
-    handled = [stage.name for stage in model.stages if stage.handled]
-    riggings = (figures.picture("rigging", model, None, display, stage=name) for name in handled)
-    yield Chapter("Hooks and seats", [*riggings])
+    yield Chapter("Hooks and seats", [*figures.rigging_pictures(model, display)])
     asked = (
         [] if elements is None else [Paragraph(f"{elements:,} elements were asked for.", "Mesh.")]
     )

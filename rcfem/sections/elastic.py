@@ -50,7 +50,7 @@ def elastic_section(model: Model, section: Solid | Rigidities) -> ElasticSection
         wagner = section.beta_x - 2 * section.y0, section.y0**2 - section.r0**2
         given = section.EIy, section.GJ, section.ECw, section.y0, section.EIx, 0.0, *wagner
         return ElasticSection._make(given + (0.0,) * (len(ElasticSection._fields) - len(given)))
-    modulus, nu, density = _elasticity(model, section)
+    modulus, nu, density = elasticity(model, section)
     outline, bars = section.outline(), section.steel()
     gross = gross_properties(outline)
     stiffer = {name: steel_values(model, name).E - modulus for name in {b.material for b in bars}}
@@ -91,7 +91,7 @@ def elastic_section(model: Model, section: Solid | Rigidities) -> ElasticSection
     )
 
 
-def _elasticity(model: Model, section: Solid) -> tuple[float, float, float]:
+def elasticity(model: Model, section: Solid) -> tuple[float, float, float]:
     """The modulus, after creep, Poisson's ratio and the density."""
     material = model.materials[section.material]
     if isinstance(material, Elastic):

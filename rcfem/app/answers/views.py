@@ -1,7 +1,6 @@
 """The results in words, tables and pictures. They are the report's own, wherever it has them."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any, NamedTuple
 
 import rcfem
@@ -22,11 +21,10 @@ from rcfem.display.summary import (
 from rcfem.display.text import number
 from rcfem.display.units import Display
 from rcfem.plot import sheet
-from rcfem.plot.utilisations import utilisation
 from rcfem.precast.stages import Stages
 from rcfem.reports import figures
 from rcfem.reports.blocks import Block, Items, Paragraph, table
-from rcfem.reports.design import cases_table, check_table
+from rcfem.reports.design import cases_table, check_table, utilisation_picture
 from rcfem.reports.findings import is_alarming
 from rcfem.reports.results import combination_blocks, stage_blocks
 from rcfem.results import Solution
@@ -98,13 +96,11 @@ def _details(solution: Solution, display: Display) -> list[Block]:
     return blocks
 
 
-def _pictures(
-    subject: Subject, display: Display, kinds: Iterable[str], **options: str | float
-) -> list[Block]:
+def _pictures(subject: Subject, display: Display, kinds: Iterable[str]) -> list[Block]:
     assert subject.solution is not None
     drawable = sheet.available(subject.model, subject.solution)
     return [
-        figures.picture(kind, subject.model, subject.solution, display, **options)
+        figures.picture(kind, subject.model, subject.solution, display)
         for kind in kinds
         if kind in drawable
     ]
@@ -147,14 +143,13 @@ def check(question: Question, tell: Tell) -> Answer:
     model = question.model()
     design = rcfem.check(model, question.option, progress=counting(tell))
     display = question.shown(model)
-    draw = partial(utilisation, model, design, display=display.system)
     failing = [each for each in leading(design) if each.note and not each.passes]
     blocks = [
         check_table("The worst check of each kind", leading(design), display),
         *(Paragraph(display.sentence(each.note), f"{each.name}:") for each in failing),
         Paragraph(READING),
         *_warnings(design.warnings, display),
-        figures.picture_of(lambda ax: draw(ax=ax), (figures.WIDE[0], 2.8)),
+        utilisation_picture(model, design, display),
         *cases_table(design),
         Paragraph("", "Not checked"),
         Items([f"{text}." for text in display.sentences(design.not_checked)]),
@@ -179,8 +174,7 @@ def stages(question: Question, tell: Tell) -> Answer:
     model = question.model()
     found, display = rcfem.stages(model, progress=counting(tell)), question.shown(model)
     blocks = [*stage_blocks(found, display), *map(Paragraph, rigging_paragraphs(found.stages))]
-    handled = (stage.name for stage in model.stages if stage.handled)
-    blocks += (figures.picture("rigging", model, None, display, stage=name) for name in handled)
+    blocks += figures.rigging_pictures(model, display)
     return _with_verdict(blocks, found, display)
 
 

@@ -15,13 +15,13 @@ from rcfem.app.drawing.sketch import Sketch
 from rcfem.app.editing.forms import MOST_LISTED
 from rcfem.app.editing.keys import Path
 from rcfem.arrays import Floats
-from rcfem.display.body import even_places, faces, hangs, is_nominal, places_in
-from rcfem.display.captions import SIGNS, load_words, sense_at, support_words
+from rcfem.display.body import even_places, faces, faces_at, hangs, is_nominal, places_in
+from rcfem.display.captions import SIGNS, load_words, sense_at, shares_along, support_words
 from rcfem.display.keys import item
+from rcfem.display.steel import bar_lines
 from rcfem.display.units import Display
 from rcfem.model.beam import Ranged, Restraint, Support
 from rcfem.model.loads import AxialLoad, DistributedAxialLoad, Load, SelfWeight
-from rcfem.model.sections import Solid
 from rcfem.sections.tendons import depths_along
 
 _MARGIN = 34.0  # pixels, as are all the sizes here
@@ -83,7 +83,7 @@ class _Elevation:
 
     def face(self, z: float, which: int) -> float:
         """The bottom (0), the centroid (1) or the top (2)."""
-        return self.y(faces(self.member, self.member.run_at(z, 1), np.array([z]))[which, 0])
+        return self.y(faces_at(self.member, z)[which])
 
     def level(self, z: float, height: float | str) -> float:
         return self.y(self.member.height(z, height))
@@ -127,12 +127,8 @@ class _Elevation:
         for run, (z, (bottom, _, top)) in zip(self.member.runs, self.runs, strict=True):
             outline = self.points(z, top) + self.points(z, bottom)[::-1]
             svg.area(self.root, "concrete" if known else "unknown", outline)
-            ends = (model.sections[name] for name in run.names)
-            levels = ([bar.y for bar in end.steel()] for end in ends if isinstance(end, Solid))
-            for heights in list(dict.fromkeys(zip(*levels, strict=True)))[:MOST_LISTED]:
-                svg.line(
-                    self.root, "bars", *self.points(z, bottom + np.interp(z, run[:2], heights))
-                )
+            for heights in bar_lines(model, run, z)[:MOST_LISTED]:
+                svg.line(self.root, "bars", *self.points(z, bottom + heights))
         edges = ((z, heights[2]) for z, heights in self.runs)
         along, tops = (np.concatenate(each) for each in zip(*edges, strict=True))
         for row in model.strands[:MOST_LISTED]:
@@ -292,9 +288,7 @@ def _arrow(parent: Element, look: str, tail: tuple[float, float], tip: tuple[flo
 
 def _band(group: Element, load: Load, places: Floats, base: float, sense: Floats) -> None:
     """A spread load, as deep as its share of its own greatest value."""
-    first = getattr(load, "value", 1.0)
-    last = first if (end := getattr(load, "end_value", None)) is None else end
-    values = np.linspace(first, last, len(places)) / (max(abs(first), abs(last)) or 1.0)
+    values = shares_along(load, len(places))
     tops = base - _BAND * np.abs(values)
     outline = [(places[0], base), *zip(places, tops, strict=True), (places[-1], base)]
     svg.area(group, "band", outline)

@@ -33,8 +33,8 @@ class Document:
         self._text, self._is_json = text, is_json(text, name)
         self.data = parse(text, name)
         self._changes: list[tuple[Path, Any]] = []
-        if not self._is_json and _read(text) is None:  # `parse` forgave its unbreakable spaces
-            self._text = text.replace("\xa0", " ")
+        if "\xa0" in text and not self._is_json and _read(text) is None:
+            self._text = text.replace("\xa0", " ")  # `parse` forgave those unbreakable spaces
 
     def put(self, path: Path, value: Any) -> None:
         """Set a value, and add any tables that lead to it. One past a list's end is appended."""

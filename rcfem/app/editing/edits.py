@@ -95,11 +95,15 @@ def _set(document: Document, place: Place, typed: str, display: Display) -> None
 
 def _drop_what_it_replaces(document: Document, part: Place, name: str) -> None:
     """The key `name` is newly given, and the reader would refuse it beside some others."""
-    table = part.table.part.__name__ if part.table else ""
-    sizes = _SIZES if part.table and "size" in part.table.keys else ()
-    others = sizes if name in sizes else ()
-    if name == "grade" or name in _GRADED.get(table, ()):
-        others = _GRADED.get(table, ()) if name == "grade" else ("grade",)
+    if part.table is None:
+        return
+    strengths = _GRADED.get(part.table.part.__name__, ())
+    if name == "grade":
+        others = strengths
+    elif name in strengths:
+        others = ("grade",)
+    else:
+        others = _SIZES if name in _SIZES and "size" in part.table.keys else ()
     for place in map(part.step, others):
         if place.value is not None:
             document.remove(place.spelt)
@@ -141,7 +145,7 @@ def _drop_what_differs(document: Document, part: Place, kind: str) -> None:
 
 
 def _remove(document: Document, place: Place) -> None:
-    """The last of a list takes the list with it: to a stage, no loads is not the file's loads."""
+    """The last of a list takes the list with it, so that a stage has the file's loads again."""
     if place.owner is None:
         raise InputError("The whole model cannot be removed.")
     is_last = place.key.holds is Holds.PARTS and place.is_item and len(place.owner.value) == 1
@@ -186,5 +190,5 @@ def _keep_sizes(
     new, dimension = Display(units, old.system), key.dimensions[half]
     amount = amount_of(value, dimension, old)
     if amount and amount == amount_of(value, dimension, new) and dimension[:2] != (0, 0):
-        shown = old.value(amount, key.kinds[half % len(key.kinds)])
+        shown = old.value(amount, key.kind_of(half))
         document.put(spelt, with_unit(shown, key, new, half))

@@ -55,7 +55,7 @@ def figure(value: float) -> str:
 
 def with_unit(shown: float, key: Key, display: Display, half: int = 0) -> float | int | str:
     """A number in the displayed unit, as the file should have it."""
-    kind, dimension = key.kinds[half % len(key.kinds)], key.dimensions[half]
+    kind, dimension = key.kind_of(half), key.dimensions[half]
     bare = shown / display.scale(kind)
     # A kN/m is a N/mm, but a bare 10 would lead a reader of the text to think that it is all in kN.
     is_plain = kind != "line_load" or display.model_units != "N-mm" or display.system == "model"
@@ -68,7 +68,7 @@ def with_unit(shown: float, key: Key, display: Display, half: int = 0) -> float 
 
 def of_amount(amount: float, key: Key, display: Display, half: int = 0) -> float | int | str:
     """The same for a number in the model's units, which stays bare if only that keeps it short."""
-    shown = display.value(amount, key.kinds[half % len(key.kinds)])
+    shown = display.value(amount, key.kind_of(half))
     bare_is_shorter = len(str(tidy(amount))) + _ROUNDED < len(str(tidy(shown)))
     return tidy(amount) if bare_is_shorter else with_unit(shown, key, display, half)
 
@@ -96,7 +96,7 @@ def _raw(value: object) -> str:
 def _quantity_shown(key: Key, value: object, display: Display, half: int = 0) -> str:
     if (amount := amount_of(value, key.dimensions[half], display)) is None:
         return _raw(value)
-    return figure(display.value(amount, key.kinds[half % len(key.kinds)]))
+    return figure(display.value(amount, key.kind_of(half)))
 
 
 def _series_shown(key: Key, value: object, display: Display, depth: int) -> str:
@@ -137,7 +137,7 @@ def _quantity_written(key: Key, text: str, display: Display, half: int = 0) -> o
     try:
         shown, has_unit = units.parse(text, key.dimensions[half])
     except ValueError:
-        whole = f"{text} {display.label(key.kinds[half % len(key.kinds)])}"  # such as 1 1/2 in
+        whole = f"{text} {display.label(key.kind_of(half))}"  # such as 1 1/2 in
         is_fraction = re.fullmatch(r"[-+]?(\d+[ -])?\d+/\d+ in", whole)
         return whole if is_fraction else text
     return text if has_unit or not math.isfinite(shown) else with_unit(shown, key, display, half)

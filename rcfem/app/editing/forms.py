@@ -252,19 +252,7 @@ class Forms:
     def field(self, place: Place) -> Field:
         key, display = place.key, self._display
         value, options = as_shown(key, place.value, display), self._options(place)
-        default, source = key.default, ""
-        if place.value is None:
-            default, source = self._defaults.get(place.path, (default, source))
-        if isinstance(default, float) and key.dimensions:
-            default_words = display.figure(default, key.kinds[0])
-        else:
-            default_words = choice_words(key.name, as_shown(key, default or None, display))
-        if key.holds is Holds.FLAG and default is not None:
-            default_words = "yes" if default else "no"
-        elif key.holds is Holds.TEXT and isinstance(default, float):
-            default_words = ""  # a factor on a root, whose number means nothing without its unit
-        if place.value is not None and key.dimensions:
-            default_words = ""  # it may not be the schema's, and is known once the field is empty
+        default_words, source = self._default(place)
         control = "lines" if key.depth > 1 else "line"
         if key.holds in (Holds.CHOICE, Holds.FLAG) or key.name in REFERENCES:
             control = "choice"
@@ -287,6 +275,21 @@ class Forms:
             _is_rare(place) and not (key.name == "size" and display.system == "us"),
             wide=key.depth > 1 or place.path == ("title",),
         )
+
+    def _default(self, place: Place) -> tuple[str, str]:
+        """In words, and its source."""
+        key, default, source = place.key, place.key.default, ""
+        if place.value is None:
+            default, source = self._defaults.get(place.path, (default, source))
+        elif key.dimensions:  # it may not be the schema's, and is known once the field is empty
+            return "", ""
+        if key.holds is Holds.FLAG and default is not None:
+            return "yes" if default else "no", source
+        if isinstance(default, float) and key.dimensions:
+            return self._display.figure(default, key.kinds[0]), source
+        if isinstance(default, float) and key.holds is Holds.TEXT:
+            return "", source  # a factor on a root, whose number means nothing without its unit
+        return choice_words(key.name, as_shown(key, default or None, self._display)), source
 
     def _options(self, place: Place) -> dict[str, str]:
         key, table = place.key, place.owner and place.owner.table

@@ -49,6 +49,10 @@ class Key:
     depth: int = 0  # of the lists of a series
     tables: tuple["Table", ...] = ()  # the kinds of part that it may hold
 
+    def kind_of(self, half: int) -> Kind:
+        """Both halves of a pair may share one."""
+        return self.kinds[half % len(self.kinds)]
+
     def table_for(self, given: object) -> "Table | None":
         """The kind of part that a table of the file is, or None if that is not known."""
         if not isinstance(given, Mapping):
@@ -99,7 +103,7 @@ def whole_model() -> Key:
     def table(name: str) -> Table:
         node, part = schema["$defs"].get(name, schema), classes[name]
         fields = {field.alias or own: own for own, field in part.model_fields.items()}
-        keys = {}
+        keys, helps = {}, meanings(part)
         for key, described in node["properties"].items():
             words, kinds, _ = label_of(part, fields[key])
             holds, details = _contents(_without_null(described))
@@ -107,7 +111,7 @@ def whole_model() -> Key:
                 key,
                 holds,
                 words,
-                meanings(part).get(key, ""),
+                helps.get(key, ""),
                 required=key in node.get("required", ()),
                 default=described.get("default"),
                 choices=details.choices,

@@ -1,7 +1,5 @@
 """The answer to a keystroke: the new text of the file, its faults, its forms and its drawing."""
 
-import hashlib
-import json
 from typing import Any
 
 from pydantic import Field
@@ -21,6 +19,7 @@ from rcfem.display.text import printable
 from rcfem.display.units import Display
 from rcfem.errors import InputError
 from rcfem.model.model import Model
+from rcfem.reports.page import digest_of
 
 _SECTIONS_DRAWN = 20
 
@@ -33,23 +32,27 @@ class Editing(File):
 def edited(request: Editing) -> dict[str, Any]:
     """An edit that cannot be made leaves the text as it is, and is `refused` with the reason."""
     answer: dict[str, Any] = {"refused": None, "added": None}
+    data = None
     if request.edit is not None:
         try:
             document = Document(request.text, request.name)
             added = apply(document, request.edit)
             changed = request.model_copy(update={"text": document.text()})
-            changed.data()
+            data = changed.data()
             request, answer["added"] = changed, added and added.name
         except InputError as error:
             answer["refused"] = printable(str(error))
-    return answer | {"text": request.text} | _described(request)
+    return answer | {"text": request.text} | _described(request, data)
 
 
-def _described(request: Editing) -> dict[str, Any]:
-    """Only a model with no fault has a `fingerprint`, which changes whenever its results may."""
+def _described(request: Editing, data: dict[str, Any] | None) -> dict[str, Any]:
+    """`data` is that of the request's text, if it has been read already.
+
+    Only a model with no fault has a `fingerprint`, which changes whenever its results may.
+    """
     found: dict[str, Any] = {"faults": [], "fingerprint": None, "cases": [], "has": []}
     try:
-        data = request.data()
+        data = request.data() if data is None else data
     except InputError as error:
         unread = render("forms", "unreadable")
         return found | {"faults": fault_lines(error), "forms": dict.fromkeys(TABS, unread)}
@@ -60,7 +63,7 @@ def _described(request: Editing) -> dict[str, Any]:
     except InputError as error:
         found["faults"] = fault_lines(error)
     else:
-        found["fingerprint"] = hashlib.sha256(json.dumps(model.to_dict()).encode()).hexdigest()
+        found["fingerprint"] = digest_of(model)
         found["has"] = [key for key in ("stages", "combinations") if getattr(model, key)]
         found["cases"] = _cases(model)
         found["sections"] = [(name, printable(name)) for name in model.sections]

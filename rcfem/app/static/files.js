@@ -20,8 +20,8 @@ export class Files {
   home = "";
   #running = {};
 
-  constructor(editor, drafts) {
-    Object.assign(this, { editor, drafts });
+  constructor(editor) {
+    this.editor = editor;
     byId("save").onclick = () => this.save();
     byId("check-report").onclick = () => this.download(byId("option-check").value);
     for (const button of document.querySelectorAll("[data-download]")) {

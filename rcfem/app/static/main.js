@@ -18,7 +18,7 @@ const forms = new Forms(editor);
 const faults = new Faults(editor, forms);
 const drawing = new Drawing(editor, forms);
 new Results(editor, faults);
-const files = new Files(editor, drafts);
+const files = new Files(editor);
 const start = new Start(drafts, open);
 
 function showScreen(name) {

@@ -9,7 +9,7 @@ from rcfem.exports.shared.foreign import other_cases, refuse_for_any
 from rcfem.model.materials import Elastic
 from rcfem.model.model import Model
 from rcfem.model.symmetry import solids
-from rcfem.model.values import concrete_values
+from rcfem.sections.elastic import elasticity
 
 _SIDEWAYS = ("lateral-point", "lateral-distributed", "torque", "distributed-torque")
 
@@ -26,13 +26,12 @@ def refuse_for_solids(model: Model) -> None:
 def elastic_twin(model: Model) -> Model:
     """The straight beam with its gross sections, of a material that does not crack."""
     data, materials = model.to_dict(), {}
-    for name in dict.fromkeys(section.material for section in solids(model).values()):
+    for name, section in {each.material: each for each in solids(model).values()}.items():
         if isinstance(model.materials[name], Elastic):
             materials[name] = data["materials"][name]
             continue
-        values = concrete_values(model, name)
-        modulus = values.E / (1 + values.creep)
-        materials[name] = dict(type="elastic", E=modulus, nu=values.nu, density=values.density)
+        modulus, nu, density = elasticity(model, section)
+        materials[name] = dict(type="elastic", E=modulus, nu=nu, density=density)
     sections = {
         name: {
             k: v
