@@ -67,12 +67,17 @@ def kernel(function: _Function) -> _Function:
 
 
 def inner(function: _Function) -> _Function:
-    """Compile a function that only kernels call."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    """Compile a function that only kernels call.
+
+    Numba would take `forceinline` from its first caller. Which sums are fused, and so the last
+    digit of a result, would then depend on what a process happened to compile first.
+    """
+    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": False}
+    return cast(_Function, numba.njit(**options)(function))
 
 
 def inlined(function: _Function) -> _Function:
-    """The same for a short function in a hot loop, which is written out at each call."""
+    """The same for a function in a hot loop, which is written out at each call."""
     return cast(_Function, numba.njit(**OPERATOR_OPTIONS)(function))
 
 

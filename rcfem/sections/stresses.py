@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcfem.arrays import Floats
-from rcfem.compiled import Flag, inlined, inner, zeros
+from rcfem.compiled import Flag, inlined, zeros
 from rcfem.fem.triples import Matrix, Vector
 
 # Columns of `Fibres.bars`. YIELD and RUPTURE are strains, and LAW is an index of `Fibres.laws`.
@@ -138,7 +138,7 @@ def _turned_matrix(sums: Floats, row: int, cos: float, sin: float) -> Matrix:
     return first, (first[1], yy, xy), (first[2], xy, xx)
 
 
-@inner
+@inlined
 def integrate(fibres: Fibres, section: int, cracked: Flag, plane: Vector, whole: Flag) -> Sums:
     """The sums for a `plane` of strain (e, kx, ky): the forces and the tangent, or the `whole`."""
     edges, bars, laws = fibres.edges[section], fibres.bars[section], fibres.laws

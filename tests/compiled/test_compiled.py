@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import rcfem
-from rcfem.compiled import digest
+from rcfem.compiled import digest, inlined, inner
 from rcfem.sections.stresses import integrate
 
 # Each kernel takes one thing from a file in another folder.
@@ -133,3 +133,18 @@ def test_another_version_of_a_library_gives_another_digest(library, monkeypatch)
     assert digest.kernel_digest(integrate.py_func, (), "processor") == before
     monkeypatch.setattr(library, "__version__", "0.1")
     assert digest.kernel_digest(integrate.py_func, (), "processor") != before
+
+
+def test_a_function_is_compiled_alike_whoever_calls_it_first():
+    @inner
+    def product(a, b):
+        return a * b
+
+    @inlined
+    def caller(a):
+        return product(a, a) + a
+
+    assert numba.njit(lambda a: caller(a))(3.0) == 12.0
+    (compiled,) = product.overloads.values()
+    function = compiled.library.get_function(compiled.fndesc.llvm_func_name)
+    assert "alwaysinline" not in str(function)

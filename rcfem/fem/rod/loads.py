@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from rcfem.arrays import Floats, Record, Records
-from rcfem.compiled import inner
+from rcfem.compiled import inlined
 from rcfem.fem.rod.jets import Jet, add_gradient, arcsin
 from rcfem.fem.rod.strains import PHI, PHI1, TURNS, Turn, U, V, position
 
@@ -36,7 +36,7 @@ class Loading(NamedTuple):
     growing: Records
 
 
-@inner
+@inlined
 def subtract_work(unbalanced: Floats, load: Load, turn: Turn) -> Jet:
     """Take a load's forces from those on each field. Returns its work as the section turns."""
     # The axis does not stretch, so it gets shorter along z by 1 - cos(yaw) cos(pitch).

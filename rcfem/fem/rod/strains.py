@@ -11,7 +11,7 @@ So a section with phi = 0 stands upright, as a fork holds it.
 from typing import NamedTuple
 
 from rcfem.arrays import Record
-from rcfem.compiled import inlined, inner
+from rcfem.compiled import inlined
 from rcfem.fem.rod.jets import Jet, cos_and_sec, sin_and_cos, variables
 
 # The fields at a station, with 1 and 2 for derivatives. The first six are the freedoms of a node.
@@ -84,7 +84,7 @@ class Turn(NamedTuple):
     cos_twist: Jet
 
 
-@inner
+@inlined
 def turn_of(v1: float, u1: float, phi: float) -> Turn:
     downward_slope, sin_yaw, twist = variables(v1, u1, phi)
     cos_yaw, sec_yaw = cos_and_sec(sin_yaw)
@@ -94,7 +94,7 @@ def turn_of(v1: float, u1: float, phi: float) -> Turn:
     return Turn(sin_yaw, cos_yaw, sec_yaw, sin_pitch, cos_pitch, sec_pitch, sin_twist, cos_twist)
 
 
-@inner
+@inlined
 def curvatures(turn: Turn, u2: float, v2: float) -> tuple[Jet, Jet, Jet]:
     """The bend, the sway and the drift of the reference axis. Its twist is phi' plus the drift.
 
@@ -140,7 +140,7 @@ def twisted(turn: Turn, x: float, y: float) -> tuple[Jet, Jet]:
     return x * turn.cos_twist + y * turn.sin_twist, y * turn.cos_twist - x * turn.sin_twist
 
 
-@inner
+@inlined
 def position(turn: Turn, x: float, y: float) -> tuple[Jet, Jet, Jet]:
     """Where a point of the section lies from the axis: toward +x, downward, and along z."""
     across, up = twisted(turn, x, y)
